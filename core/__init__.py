@@ -1,0 +1,1 @@
+"""Undrained's mechanics on arrays, without QGIS."""

@@ -1,0 +1,1 @@
+"""What every part of the core shares: errors, the log, progress and array types."""

@@ -1,0 +1,26 @@
+"""Array types and physical constants."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.intp]
+BoolArray = NDArray[np.bool_]
+TextArray = NDArray[np.object_]
+
+WATER_UNIT_WEIGHT = 9.81  # kN/m³
+
+
+class Surface(Protocol):
+    """Levels over the plan, such as a DEM. It may be called from several threads at once."""
+
+    @property
+    def cell_size(self) -> float:
+        """The size (m) of the smallest detail that the surface holds."""
+
+    def __call__(self, x: FloatArray, y: FloatArray) -> FloatArray:
+        """Levels (m) in the shape of `x`, NaN where the surface has none."""

@@ -1,0 +1,1 @@
+"""Pore pressure in time."""

@@ -1,0 +1,1 @@
+"""Readers of ground-investigation files, each giving the same borehole rows."""

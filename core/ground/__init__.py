@@ -1,0 +1,1 @@
+"""From borehole rows to strata, stresses and the su field."""

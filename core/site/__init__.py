@@ -1,0 +1,1 @@
+"""The ground and the works together: what is at these points on this day."""

@@ -1,0 +1,1 @@
+"""Sections, slip surfaces, searches and zones."""

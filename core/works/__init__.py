@@ -1,0 +1,1 @@
+"""From fills and cuts to surfaces, loads and stress increments."""

@@ -1,0 +1,1 @@
+"""The wiring between QGIS and the core."""

@@ -1,0 +1,1 @@
+"""What people look at: figures, reports, the section viewer and layer styles."""
