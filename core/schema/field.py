@@ -29,6 +29,12 @@ class Field:
     """The value where none is given, unless it depends on the kind of soil."""
     group: str = ""
     help: str = ""
+    vague_aliases: tuple[str, ...] = ()
+    """Names that could mean something else: they match only when no other column does."""
+    unit_floor: float = 0.0
+    """A column with nearly all its values smaller than this is taken to be in the wrong unit."""
+    not_below: str = ""
+    """The field of the same row that this one may not be less than."""
 
 
 Schema = tuple[Field, ...]

@@ -1,0 +1,156 @@
+"""Units as people write them, and the factors between them."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from ..base.arrays import WATER_UNIT_WEIGHT
+
+_FOOT = 0.3048  # m
+_POUND_FORCE = 4.4482216152605e-3  # kN
+_PSF = _POUND_FORCE / _FOOT**2  # kPa
+_YEAR = 365.25  # days
+_GRAVITY = WATER_UNIT_WEIGHT  # m/s², so that 1 Mg/m³ weighs what water does
+
+# Each family lists the spellings of a unit, separated by |, and its size in the family's first unit.
+_FAMILIES: tuple[dict[str, float], ...] = (
+    {
+        "m|metre|metres|meter|meters": 1,
+        "ft|feet|foot": _FOOT,
+        "cm": 0.01,
+        "mm": 0.001,
+        "inch|inches|in": 0.0254,
+        "ftUS|US ft|US survey feet": 1200 / 3937,
+    },
+    {
+        "kPa|kN/m2|kN/sqm|kilopascal": 1,
+        "MPa|MN/m2|N/mm2|megapascal": 1e3,
+        "psf|lb/ft2|lbf/ft2|lbs/ft2": _PSF,
+        "GPa|GN/m2": 1e6,
+        "Pa|N/m2": 1e-3,
+        "ksf|kip/ft2|kips/ft2": 1e3 * _PSF,
+        "tsf|ton/ft2|tons/ft2": 2e3 * _PSF,
+        "psi|lb/in2": 144 * _PSF,
+        "ksi": 144e3 * _PSF,
+        "bar": 100,
+        "hPa|mbar": 0.1,
+        "atm": 101.325,
+        "kg/cm2|kgf/cm2|ksc": 98.0665,
+        "t/m2|tf/m2": 9.80665,
+        "m H2O|m water|m of water|m head": WATER_UNIT_WEIGHT,
+        "cm H2O|cm water|cm of water": WATER_UNIT_WEIGHT / 100,
+        "ft H2O|ft water|ft of water": WATER_UNIT_WEIGHT * _FOOT,
+    },
+    {
+        "kN/m3|kN/cum": 1,
+        "Mg/m3|t/m3|g/cm3|g/cc|g/ml|kg/l|kg/dm3|tonne/m3": _GRAVITY,
+        "pcf|lb/ft3|lbf/ft3|lbs/ft3": _PSF / _FOOT,
+        "kg/m3": _GRAVITY / 1e3,
+        "N/m3": 1e-3,
+        "kcf": 1e3 * _PSF / _FOOT,
+    },
+    {"degrees|deg|degree|°|o": 1, "rad|radian|radians": 57.29577951308232},
+    {
+        "days|day|d": 1,
+        "weeks|week|wk": 7,
+        "months|month": _YEAR / 12,
+        "years|year|yr|yrs": _YEAR,
+        "hours|hour|hr|h": 1 / 24,
+    },
+    {
+        "m2/year|m2/yr|m2/y|m2/a|m2/annum": 1,
+        "m2/s|m2/sec": 86400 * _YEAR,
+        "cm2/s|cm2/sec": 8.64 * _YEAR,
+        "mm2/s|mm2/sec": 0.0864 * _YEAR,
+        "m2/day|m2/d": _YEAR,
+        "m2/month": 12,
+        "m2/min": 1440 * _YEAR,
+        "cm2/min": 0.144 * _YEAR,
+        "mm2/min": 0.00144 * _YEAR,
+        "ft2/day|ft2/d": _FOOT**2 * _YEAR,
+        "ft2/year|ft2/yr": _FOOT**2,
+        "in2/min": 0.0254**2 * 1440 * _YEAR,
+    },
+    {
+        "1/kPa|m2/kN|kPa-1|per kPa": 1,
+        "m2/MN|1/MPa|MPa-1|per MPa": 1e-3,
+        "1/Pa|m2/N|Pa-1": 1e3,
+        "1/psf|ft2/lb": 1 / _PSF,
+        "1/ksf|ft2/kip": 1e-3 / _PSF,
+        "1/tsf|ft2/ton": 5e-4 / _PSF,
+        "cm2/kg": 1 / 98.0665,
+    },
+    {"kPa/m|kN/m3|kN/m2/m|kPa per m": 1, "psf/ft|pcf": _PSF / _FOOT, "MPa/m": 1e3, "kPa/ft": 1 / _FOOT},
+    {"fraction|ratio|none|unitless|dimensionless|blows|blows/ft|blows/300mm|blows/30cm|bpf": 1, "%|percent|pct": 0.01},
+)
+
+_BELOW_GROUND = re.compile(r"(bgl|bgs|bml|bsf|bsb|belowgroundlevel|belowground|belowgl|mv)$")
+_DATUM = re.compile(r"(a?od|aodn|odn|odm|a?m?sl|nap|taw|ahd|rl|lat|cd|nn|nhn|ngf|navd(88)?|elev|oh)$")
+_DEPTH_FIELDS = ("top", "base", "depth", "water_depth", "drain_depth")
+
+
+def unit_key(unit: str) -> str:
+    """A unit without its case, spacing and punctuation: `kN/m³` and `kN_m3` both give `knm3`."""
+    text = unicodedata.normalize("NFKD", unit.replace("º", "°")).lower().replace("%", "pct").replace("°", "deg")
+    return "".join(filter(str.isalnum, text))
+
+
+_SIZES = tuple(
+    {unit_key(name): size for names, size in family.items() for name in names.split("|")} for family in _FAMILIES
+)
+
+
+@lru_cache(maxsize=64)
+def _family(unit: str) -> int | None:
+    key = unit_key(unit) or "fraction"
+    return next((index for index, sizes in enumerate(_SIZES) if key in sizes), None)
+
+
+def factor(unit: str, target: str, field: str = "") -> float | None:
+    """What a value in `unit` is multiplied by to be in `target`; None if the two do not measure the same thing.
+
+    No unit, or a dash, gives 1. A length may name its datum (`m bgl`, `mAOD`), which must suit the `field`:
+    a level is no depth.
+    """
+    key, wanted = unit_key(unit), unit_key(target)
+    if key in ("", wanted):
+        return 1.0
+    family = _family(target)
+    if family is None:
+        return None
+    sizes = _SIZES[family]
+    if wanted == "m" and key not in sizes:
+        key = (_BELOW_GROUND if field in _DEPTH_FIELDS else _DATUM).sub("", key) or "m"
+    if field == "suction" and key in ("cm", "m"):
+        key += "water"
+    return sizes[key] / sizes[wanted or "fraction"] if key in sizes else None
+
+
+def factor_of_cut_unit(start: str, target: str) -> float | None:
+    """The factor for a unit of which only the start is left, if all units that start so agree."""
+    family = _family(target)
+    keys = [] if family is None else [key for key in _SIZES[family] if key.startswith(unit_key(start))]
+    factors = {factor(key, target) for key in keys}
+    return factors.pop() if len(factors) == 1 else None
+
+
+def is_unit(text: str) -> bool:
+    """Whether the text is a unit of anything."""
+    key = unit_key(text)
+    return any(key in sizes for sizes in _SIZES) or is_level_unit(text) or bool(key and factor(text, "m", "depth"))
+
+
+def is_level_unit(unit: str) -> bool:
+    """Whether a length names a datum, as `mAOD` does."""
+    return factor(unit, "m") is not None and factor(unit, "m", "depth") is None
+
+
+def other_units(target: str) -> dict[str, float]:
+    """The units that could be meant in place of `target`, likeliest first, with their factors."""
+    family = _family(target)
+    if family is None:
+        return {}
+    factors = {name: factor(name, target) for name in (names.split("|")[0] for names in _FAMILIES[family])}
+    return {name: size for name, size in factors.items() if size is not None and size != 1}
