@@ -1,0 +1,97 @@
+"""Maps of undrained strength and of its uncertainty."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+
+import numpy as np
+
+from ...core.base.arrays import FloatArray
+from ...core.base.grid import Grid
+from ...core.site.model import Site
+from ...ui.styles import STRENGTH, UNCERTAINTY
+from ...ui.translate import tr
+from ..algorithm import About, Algorithm
+from ..declare import Declare
+from ..map_grid import declare_grid, read_grid, site_bounds
+from ..outputs.rasters import MapGrid, Quantity, write_maps
+from ..parameter_sets import declare_ground, declare_time, declare_works, read_site
+from ..run import Run
+
+_FIELDS = {"OUTPUT": "su", "OUTPUT_LOW": "su_low", "OUTPUT_SD": "su_sd"}
+_LEAST_P_UNDRAINED = 0.5
+
+
+class SuMap(Algorithm):
+    def about(self) -> About:
+        return About(
+            "sumap",
+            tr("Map of undrained shear strength"),
+            "ground",
+            tr(
+                "Maps undrained shear strength (su) at chosen depths, from boreholes and cone tests.\n\n"
+                "The strata are interpolated between the holes, and su is kriged in 3-D, soil by soil. The raster has "
+                "a band for each depth: choose it in the layer's Symbology. Cells are empty where the soil is probably "
+                "not undrained (sand, gravel, rock), is dug away, or is too far from any hole.\n\n"
+                "The main map is the median, so the true strength is lower at half of all places. The cautious map is "
+                "the 5% fractile. The log tells how well each hole is predicted from the others.\n\n"
+                "With works and a day, the map shows the strength gained under fills and lost under cuts by that day."
+            ),
+            tr("su, cu, undrained shear strength, kriging, interpolate, soft clay, borehole, cpt, slice, uncertainty"),
+        )
+
+    def declare(self, add: Declare) -> None:
+        declare_ground(add)
+        declare_grid(add)
+        declare_works(add, optional=True)
+        declare_time(add)
+        add.raster_output("OUTPUT", tr("Median su (kPa)"), tr("The best estimate, with a band for each depth."))
+        add.raster_output(
+            "OUTPUT_LOW",
+            tr("Cautious su, 5% fractile (kPa)"),
+            tr("The strength at a point is lower than this with a chance of 1 in 20."),
+            optional=True,
+        )
+        add.raster_output(
+            "OUTPUT_SD",
+            tr("Uncertainty of su (SD of ln su)"),
+            tr("The standard deviation of ln su: 0.2 means about ±20%. It shows where another hole would help most."),
+            optional=True,
+        )
+        add.number_output("CV_RMSE", tr("Error of ln su with whole holes left out"))
+        add.number_output("CV_COVERAGE", tr("Share of left-out tests inside the 90% band"))
+
+    def compute(self, run: Run) -> None:
+        day = run.number("DAY")
+        loaded = read_site(run, run.step(0, 0.3, tr("Building the ground model")))
+        if day is not None and loaded.works is None:
+            run.log.warn(tr("DAY changes nothing without WORKS: the map shows the ground as it is."))
+            day = None
+        layout = read_grid(run, loaded, site_bounds(loaded))
+        quantities = {
+            "OUTPUT": Quantity(tr("su (kPa)"), STRENGTH),
+            "OUTPUT_LOW": Quantity(tr("5% fractile of su (kPa)"), STRENGTH),
+            "OUTPUT_SD": Quantity(tr("SD of ln su"), UNCERTAINTY),
+        }
+        wanted = {name: quantity for name, quantity in quantities.items() if run.outputs.wanted(name)}
+        compute = partial(_strengths, loaded.site, layout, day, list(wanted))
+        write_maps(run, layout, wanted, compute, run.step(0.3, 0.9, tr("Mapping su")))
+        check = loaded.ground.cross_validate(run.step(0.9, 1, tr("Leaving out each hole in turn")))
+        run.results.update(CV_RMSE=float(check.rmse), CV_COVERAGE=float(check.coverage))
+        run.log.info(_verdict(check.rmse, check.coverage))
+
+
+def _strengths(site: Site, layout: MapGrid, day: float | None, outputs: list[str], tile: Grid) -> dict[str, FloatArray]:
+    fields = site.slices(tile, layout.values, layout.reference, day)
+    shown = fields.in_reach & ~fields.dug_away & (fields.depth >= 0) & (fields.p_undrained >= _LEAST_P_UNDRAINED)
+    return {name: np.where(shown, getattr(fields, _FIELDS[name]), np.nan) for name in outputs}
+
+
+def _verdict(rmse: float, coverage: float) -> str:
+    if math.isnan(rmse):
+        return tr("The map cannot be cross-validated: that takes strengths in at least two holes.")
+    return tr(
+        "With each hole left out in turn, the error of ln su is {rmse:.2f} (a factor of {factor:.2f}), and "
+        "{coverage:.0%} of the tests lie inside the 90% band."
+    ).format(rmse=rmse, factor=math.exp(rmse), coverage=coverage)

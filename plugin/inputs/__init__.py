@@ -1,0 +1,1 @@
+"""From layers and parameters to what the core takes: tables, surfaces and shapes in true metres."""

@@ -1,0 +1,1 @@
+"""From results to layers and files, all or nothing."""

@@ -1,0 +1,159 @@
+"""Maps as GeoTIFF files, computed tile by tile on threads. Tiles without values take no time and no room."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from osgeo import gdal
+from qgis.core import QgsCoordinateReferenceSystem
+from shapely.geometry import box
+from shapely.geometry.base import BaseGeometry
+from shapely.prepared import prep
+
+from ...core.base.arrays import FloatArray
+from ...core.base.grid import Grid
+from ...core.base.progress import Progress, run_each
+from ...ui.styles import Scale, raster_style
+from ...ui.translate import tr
+from ..run import Run
+from .gdal_errors import gdal_errors
+
+NO_DATA = -9999.0
+
+_NODES_IN_A_TILE = 100_000
+_TILE_SIZES = (16, 32, 64, 128, 256)
+_MOST_BLOCKS = 2_000_000
+_SAMPLE_SIZE = 200_000
+
+
+@dataclass(frozen=True)
+class MapGrid:
+    """The cells and bands of a map."""
+
+    grid: Grid
+    crs: QgsCoordinateReferenceSystem
+    values: FloatArray
+    """The depth or level (m) of each band."""
+    reference: str
+    """`depth` or `level`."""
+    region: BaseGeometry
+    """Where values are wanted."""
+
+    def tiles(self, size: int) -> list[Grid]:
+        """The tiles that touch the region. Quartering skips the empty parts of a long corridor quickly."""
+        grid, region = self.grid, prep(self.region)
+
+        def search(row: int, column: int, span: int) -> Iterator[Grid]:
+            if row >= grid.rows or column >= grid.columns:
+                return
+            window = grid.tile(row, column, span)
+            if not region.intersects(box(*window.bounds)):
+                return
+            if span == size:
+                yield window
+                return
+            for down, across in ((0, 0), (0, 1), (1, 0), (1, 1)):
+                yield from search(row + down * span // 2, column + across * span // 2, span // 2)
+
+        return list(search(0, 0, size << (max(grid.shape) // size).bit_length()))
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """What a raster shows."""
+
+    label: str
+    """The start of each band's name, such as `su (kPa)`."""
+    scale: Scale
+
+
+def write_maps(
+    run: Run,
+    layout: MapGrid,
+    quantities: Mapping[str, Quantity],
+    compute: Callable[[Grid], Mapping[str, FloatArray]],
+    progress: Progress,
+    tile_size: int | None = None,
+) -> None:
+    """Write a styled raster for each output named in `quantities`.
+
+    `compute` is called on several threads. It gives, for each of those outputs, an array of the tile's cells by the
+    bands, with NaN for no data. `tile_size` is a multiple of 16 cells, small enough to take well under a second.
+    """
+    fitting = [size for size in _TILE_SIZES if size**2 * len(layout.values) <= _NODES_IN_A_TILE]
+    size = tile_size or max(fitting, default=_TILE_SIZES[0])
+    tiles = layout.tiles(size)
+
+    def bands(tile: Grid) -> dict[str, NDArray[np.float32]]:
+        found = compute(tile)
+        return {name: _as_bands(found[name], tile) for name in quantities}
+
+    with gdal_errors(", ".join(quantities)), ExitStack() as stack:
+        rasters = {
+            name: stack.enter_context(closing(_Raster(run.outputs.file(name), layout, quantity, size, len(tiles))))
+            for name, quantity in quantities.items()
+        }
+        for tile, found in zip(tiles, run_each(bands, tiles, run.executor, progress)):
+            for name, raster in rasters.items():
+                raster.write(tile, found[name])
+    for name, raster in rasters.items():
+        if not raster.filled.any():
+            run.log.warn(tr("{name} has no values. Check DEPTHS, REFERENCE and EXTENT.").format(name=name))
+        well_filled = int(np.argmax(raster.filled >= 0.5 * raster.filled.max()))
+        run.outputs.style(name, raster_style(quantities[name].scale, np.concatenate(raster.sample), well_filled + 1))
+
+
+def _as_bands(values: FloatArray, tile: Grid) -> NDArray[np.float32]:
+    bands = np.ascontiguousarray(np.moveaxis(values.reshape(*tile.shape, -1), -1, 0), dtype=np.float32)
+    bands[~np.isfinite(bands)] = NO_DATA
+    return bands
+
+
+class _Raster:
+    """An open GeoTIFF, and what its style needs to know about the values written."""
+
+    def __init__(self, path: Path, layout: MapGrid, quantity: Quantity, tile_size: int, tiles: int) -> None:
+        grid, count = layout.grid, len(layout.values)
+        self.filled = np.zeros(count, dtype=np.intp)
+        self.sample: list[FloatArray] = [np.empty(0)]
+        self._grid, self._sample_size = grid, max(_SAMPLE_SIZE // max(tiles, 1), 1)
+        block = tile_size
+        while grid.size * count / block**2 > _MOST_BLOCKS:  # Each block has an entry in the file's index.
+            block *= 2
+        options = ["TILED=YES", f"BLOCKXSIZE={block}", f"BLOCKYSIZE={block}", "INTERLEAVE=BAND", "SPARSE_OK=TRUE"]
+        options += ["COMPRESS=DEFLATE", "ZLEVEL=1", "PREDICTOR=3", "BIGTIFF=IF_SAFER"]
+        driver = gdal.GetDriverByName("GTiff")
+        self._dataset = driver.Create(str(path), grid.columns, grid.rows, count, gdal.GDT_Float32, options)
+        if self._dataset is None:
+            raise OSError(tr("{file} cannot be opened for writing").format(file=path.name))
+        self._dataset.SetGeoTransform((grid.west, grid.cell_size, 0.0, grid.north, 0.0, -grid.cell_size))
+        if layout.crs.isValid():
+            self._dataset.SetProjection(layout.crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL))
+        name = tr("{label} at depth {value:g} m") if layout.reference == "depth" else tr("{label} at level {value:g} m")
+        for number, value in enumerate(layout.values.tolist(), 1):
+            band = self._dataset.GetRasterBand(number)
+            band.SetDescription(name.format(label=quantity.label, value=value))
+            band.SetNoDataValue(NO_DATA)
+            band.SetUnitType(quantity.scale.unit)
+            band.SetMetadataItem(layout.reference.upper(), f"{value:g}")
+
+    def write(self, tile: Grid, bands: NDArray[np.float32]) -> None:
+        given = bands != NO_DATA
+        values = bands[given]
+        if not values.size:
+            return
+        row, column = self._grid.offset(tile)
+        if self._dataset.WriteRaster(column, row, tile.columns, tile.rows, bands.tobytes()):
+            raise OSError(gdal.GetLastErrorMsg())
+        self.filled += given.sum(axis=(1, 2))
+        every = bands.size // self._sample_size | 1
+        self.sample.append(np.concatenate([values[::every], [values.min(), values.max()]]).astype(float))
+
+    def close(self) -> None:
+        self._dataset.FlushCache()
+        self._dataset = None

@@ -1,0 +1,175 @@
+"""Styles of output layers. Every ramp and palette can be read with any common colour blindness."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from qgis.core import (
+    QgsBasicNumericFormat,
+    QgsCategorizedSymbolRenderer,
+    QgsColorRampLegendNodeSettings,
+    QgsColorRampShader,
+    QgsExpression,
+    QgsFeatureRequest,
+    QgsGradientColorRamp,
+    QgsGradientStop,
+    QgsMapLayer,
+    QgsRasterLayer,
+    QgsRasterShader,
+    QgsRendererCategory,
+    QgsRuleBasedRenderer,
+    QgsSingleBandPseudoColorRenderer,
+    QgsSymbol,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtGui import QColor
+
+from ..core.base.arrays import FloatArray
+from .translate import tr
+
+Style = Callable[[QgsMapLayer], None]
+
+_NO_VALUE_COLOUR = "#bbbbbb"
+_CLASSES = 6
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How a quantity is coloured."""
+
+    unit: str
+    colours: tuple[str, ...]
+    centred: bool = False
+    """Whether zero takes the middle colour."""
+    limits: tuple[float, float] | None = None
+    """The ends of the scale, where they do not follow the data."""
+
+    def ends(self, values: FloatArray) -> tuple[float, float]:
+        """Round ends for these values. A few extremes do not stretch the scale, unless it is centred."""
+        values = values[np.isfinite(values)]
+        if self.limits is not None or not values.size:
+            return self.limits or (-1.0 if self.centred else 0.0, 1.0)
+        if self.centred:
+            high = _round_outwards(0.0, float(np.abs(values).max()))[1]
+            return -high, high
+        low, high = np.percentile(values, [0.5, 99.5])
+        return _round_outwards(float(low), float(high))
+
+    def ramp(self) -> QgsGradientColorRamp:
+        last = len(self.colours) - 1
+        stops = [QgsGradientStop(index / last, QColor(self.colours[index])) for index in range(1, last)]
+        return QgsGradientColorRamp(QColor(self.colours[0]), QColor(self.colours[-1]), False, stops)
+
+
+# Samples of viridis and magma (CC0), and of ColorBrewer's RdBu and YlOrRd (Cynthia Brewer, Apache-2.0).
+STRENGTH = Scale("kPa", ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#fde725"))
+UNCERTAINTY = Scale("", ("#fcfdbf", "#fe9f6d", "#de4968", "#8c2981", "#3b0f70"))
+PORE_PRESSURE = Scale("kPa", ("#2166ac", "#67a9cf", "#d1e5f0", "#f7f7f7", "#fddbc7", "#ef8a62", "#b2182b"), True)
+MOBILISED = Scale("", ("#ffffcc", "#fed976", "#fd8d3c", "#e31a1c", "#800026"), limits=(0.0, 1.0))
+
+
+def raster_style(scale: Scale, values: FloatArray, band: int = 1) -> Style:
+    """Show one band, on a scale made for `values`. With a sample of every band, all bands share one scale."""
+    low, high = scale.ends(values)
+
+    def apply(layer: QgsRasterLayer) -> None:
+        colours = QgsColorRampShader(low, high, scale.ramp())
+        stops = zip(np.linspace(low, high, len(scale.colours)).tolist(), scale.colours)
+        colours.setColorRampItemList(
+            [
+                QgsColorRampShader.ColorRampItem(at, QColor(colour), f"{at:.3g} {scale.unit}".strip())
+                for at, colour in stops
+            ]
+        )
+        colours.setLegendSettings(_legend(scale, low, high, values))
+        shader = QgsRasterShader(low, high)
+        shader.setRasterShaderFunction(colours)
+        renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band)
+        renderer.setClassificationMin(low)
+        renderer.setClassificationMax(high)
+        renderer.setShader(shader)
+        layer.setRenderer(renderer)
+
+    return apply
+
+
+def graduated_style(field: str, scale: Scale, label: str = "", *, lowest_on_top: bool = True) -> Style:
+    """Colour features by a number. Where they lie on each other, as down a hole, the lowest (or highest) shows."""
+
+    def apply(layer: QgsVectorLayer) -> None:
+        name = _stored_name(layer, field)
+        column = QgsExpression.quotedColumnRef(name)
+        found = layer.uniqueValues(layer.fields().lookupField(name), 100_000)
+        ends = scale.ends(np.array([value for value in found if isinstance(value, (int, float))], dtype=float))
+        edges = [float(f"{edge:.3g}") for edge in np.linspace(*ends, _CLASSES + 1)[1:-1]]
+        classes = [(f"{column} < {edges[0]}", f"< {edges[0]:g}")]
+        classes += [(f"{column} >= {a} AND {column} < {b}", f"{a:g} – {b:g}") for a, b in zip(edges, edges[1:])]
+        classes += [(f"{column} >= {edges[-1]}", f"≥ {edges[-1]:g}")]
+        root, ramp = QgsRuleBasedRenderer.Rule(None), scale.ramp()
+        for index, (rule, text) in enumerate(classes):
+            symbol = _symbol(layer, ramp.color(index / (_CLASSES - 1)))
+            root.appendChild(
+                QgsRuleBasedRenderer.Rule(symbol, 0, 0, rule, f"{label or field} {text} {scale.unit}".strip())
+            )
+        missing = _symbol(layer, QColor(_NO_VALUE_COLOUR))
+        root.appendChild(QgsRuleBasedRenderer.Rule(missing, 0, 0, f"{column} IS NULL", tr("no value")))
+        renderer = QgsRuleBasedRenderer(root)
+        renderer.setOrderBy(
+            QgsFeatureRequest.OrderBy([QgsFeatureRequest.OrderByClause(column, not lowest_on_top, True)])
+        )
+        renderer.setOrderByEnabled(True)
+        layer.setRenderer(renderer)
+
+    return apply
+
+
+def categorised_style(field: str, categories: Sequence[tuple[str, str, str]], opacity: float = 1.0) -> Style:
+    """Colour features by a text. Each category is its value, its colour and its label."""
+
+    def apply(layer: QgsVectorLayer) -> None:
+        entries = [
+            QgsRendererCategory(value, _symbol(layer, QColor(colour)), text) for value, colour, text in categories
+        ]
+        layer.setRenderer(QgsCategorizedSymbolRenderer(_stored_name(layer, field), entries))
+        layer.setOpacity(opacity)
+
+    return apply
+
+
+def _stored_name(layer: QgsVectorLayer, field: str) -> str:
+    """A shapefile cuts names to ten letters."""
+    return field if layer.fields().lookupField(field) >= 0 else field[:10]
+
+
+def _symbol(layer: QgsVectorLayer, colour: QColor) -> QgsSymbol:
+    symbol = QgsSymbol.defaultSymbol(layer.geometryType())
+    symbol.setColor(colour)
+    if hasattr(symbol, "setSize"):
+        symbol.setSize(2.8)
+    elif hasattr(symbol, "setWidth"):
+        symbol.setWidth(0.8)
+    return symbol
+
+
+def _legend(scale: Scale, low: float, high: float, values: FloatArray) -> QgsColorRampLegendNodeSettings:
+    legend = QgsColorRampLegendNodeSettings()
+    number_format = QgsBasicNumericFormat()
+    number_format.setNumberDecimalPlaces(3)
+    legend.setNumericFormat(number_format)
+    legend.setSuffix(f" {scale.unit}".rstrip())
+    if (values > high).any():
+        legend.setMaximumLabel(f"≥ {high:g}")
+    if (values < low).any():
+        legend.setMinimumLabel(f"≤ {low:g}")
+    return legend
+
+
+def _round_outwards(low: float, high: float) -> tuple[float, float]:
+    """Widen a range to round numbers, and to some width if it has none."""
+    span = max(high - low, 0.1 * abs(high), 0.01)
+    step = 10.0 ** math.floor(math.log10(span / 2))
+    low, high = math.floor(low / step + 1e-4) * step, math.ceil(high / step - 1e-4) * step
+    return (low, high) if high > low else (low, low + step)
