@@ -9,7 +9,7 @@ from .borehole_fields import BOREHOLE_FIELDS
 from .field import Field, Schema
 
 
-def _shared(name: str, **changes: Any) -> Field:
+def _shared(name: str, /, **changes: Any) -> Field:
     """A field that the borehole layer has too."""
     return replace(next(field for field in BOREHOLE_FIELDS if field.name == name), **{"group": "", **changes})
 

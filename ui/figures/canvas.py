@@ -1,0 +1,79 @@
+"""Blank figures in the product's style.
+
+Nothing here touches pyplot or matplotlib's global settings, so it is safe in a worker thread and beside other plugins.
+"""
+
+from __future__ import annotations
+
+import io
+import warnings
+
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+PAGE_WIDTH = 7.0  # inches, between the margins of A4
+TEXT_SIZE = 9  # points
+INK = "#22272e"
+GREY = "#6b7480"
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9"
+COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
+
+
+def new_figure(height: float = 3.5, width: float = PAGE_WIDTH) -> Figure:
+    """An empty figure, with its size in inches, that keeps labels from overlapping."""
+    figure = Figure(figsize=(width, height), facecolor="white", constrained_layout=True)
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def new_axes(
+    figure: Figure, x_label: str = "", y_label: str = "", title: str = "", place: tuple[int, int, int] = (1, 1, 1)
+) -> Axes:
+    """Styled axes. `place` is the number of rows, the number of columns and the position, from 1."""
+    axes = figure.add_subplot(*place)
+    style_axes(axes, x_label, y_label, title)
+    return axes
+
+
+def style_axes(axes: Axes, x_label: str = "", y_label: str = "", title: str = "") -> None:
+    axes.set_prop_cycle(color=COLOURS)
+    axes.set_xlabel(plain(x_label), fontsize=TEXT_SIZE, color=INK)
+    axes.set_ylabel(plain(y_label), fontsize=TEXT_SIZE, color=INK)
+    axes.set_title(plain(title), fontsize=TEXT_SIZE + 1, color=INK, loc="left")
+    axes.tick_params(which="both", labelsize=TEXT_SIZE - 1, color=GREY, labelcolor=INK)
+    axes.grid(color="#e3e6ea", linewidth=0.6)
+    axes.set_axisbelow(True)
+    for side, spine in axes.spines.items():
+        spine.set(visible=side in ("left", "bottom"), color=GREY)
+
+
+def add_legend(axes: Axes, location: str = "best", columns: int = 1) -> None:
+    """A legend of whatever has a label, if anything has."""
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc=location, ncol=columns, fontsize=TEXT_SIZE - 1, framealpha=0.85, edgecolor="none")
+
+
+def label_decades(axis: Axis) -> None:
+    """Write a logarithmic axis as 0.1, 1, 10, and only its powers of ten."""
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.0f}" if value >= 1 else f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def plain(text: object) -> str:
+    """A user's text, safe as a label: `$` would start mathematics, and a leading `_` would hide a legend's entry."""
+    escaped = str(text).replace("$", r"\$")
+    return f" {escaped}" if escaped.startswith("_") else escaped
+
+
+def render(figure: Figure, file_format: str = "png", dpi: int = 150) -> bytes:
+    """The figure as `png`, `svg` or `pdf`."""
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        # A name in a script that the font lacks is drawn as boxes, which is no reason to alarm anyone.
+        warnings.filterwarnings("ignore", "(Glyph .* missing|Matplotlib currently does not support)")
+        figure.savefig(buffer, format=file_format, dpi=dpi, facecolor="white")
+    return buffer.getvalue()
