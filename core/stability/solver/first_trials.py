@@ -1,0 +1,128 @@
+"""The circles that a search starts from: all sizes, on every falling stretch of ground, down to every layer."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from ...base.arrays import BoolArray, FloatArray, IntArray
+from .circles import Bounds, Trials, join
+from .columns import Columns
+from .soils import Soils
+from .tables import Places
+
+_FREE_TRIALS = 240
+_TRIALS_FOR_EACH_FLOOR = 32
+_MOST_FLOOR_TRIALS = 400
+_FACE_ANGLES = np.array([0.02, 0.3, 0.6])
+
+
+def first_trials(soils: Soils, bounds: Bounds, effort: int = 1) -> Trials:
+    columns = soils.columns
+    floors = strong_floors(soils)
+    each = min(_TRIALS_FOR_EACH_FLOOR, _MOST_FLOOR_TRIALS // len(floors))
+    trials = join(
+        _free_trials(columns, bounds, effort * _FREE_TRIALS),
+        floor_trials(columns, bounds, floors, effort * each),
+        _face_trials(columns),
+    )
+    if columns.section.crack is None:
+        return trials
+    # Slips too shallow to reach the crack's depth are a family of their own.
+    shallow = np.flatnonzero(~trials.touching & (trials.angle < 0.7))
+    return join(trials._replace(cracked=~trials.cracked), trials.take(shallow))
+
+
+def strong_floors(soils: Soils) -> IntArray:
+    """The base, and the boundaries that somewhere have stronger soil below than above."""
+    columns = soils.columns
+    if columns.layer_count == 1:
+        return np.array([1])
+    intervals = np.unique(np.linspace(0, len(columns.x) - 2, 16).astype(np.intp))
+    boundary, column = (part.ravel() for part in np.meshgrid(np.arange(1, columns.layer_count), intervals))
+    share = np.full(len(column), 0.5)
+    level = columns.boundary_at(boundary, column, share)
+    below = columns.layer_at(column, share, level - 1e-6)
+    strengths = []
+    for layer in (boundary - 1, below):
+        places = Places(layer, column, share, layer * len(columns.x) + column, level)
+        stress, _ = soils.overburden(places)
+        cohesion, friction, cap = soils.strength(places)
+        strength = cohesion + np.maximum(stress - soils.pore_pressure(places, stress), 0.0) * friction
+        strengths.append(strength if cap is None else np.minimum(strength, cap))
+    stronger = (strengths[1] > strengths[0]) & (columns.boundary_at(boundary - 1, column, share) > level + 1e-6)
+    return np.append(np.unique(boundary[stronger]), columns.layer_count)
+
+
+def floor_trials(columns: Columns, bounds: Bounds, floors: IntArray, each: int) -> Trials:
+    """Circles that touch each floor, with lengths in proportion to its depth."""
+    where, size, split, snap = _even_points(each * len(floors))
+    floor = floors.repeat(each)
+    pivot = _pivots(columns, bounds, where)
+    column, share = columns.locate(np.interp(pivot, columns.distance, columns.x))
+    depth = columns.boundary_at(0, column, share) - columns.boundary_at(floor, column, share)
+    depth = np.maximum(depth, 0.15 * _height(columns))
+    length = np.minimum(2.2 * depth * 4.5**size, columns.distance[-1])
+    head, toe = _ends(columns, pivot, length, 0.25 + 0.5 * split, snap < 0.5)
+    return _trials(head, toe, np.full(len(head), 0.6), floor, touching=True)
+
+
+def nearest_mark(columns: Columns, distance: FloatArray, within: FloatArray) -> FloatArray:
+    """Move each distance to the nearest corner or outcrop, if there is one within reach."""
+    marks = columns.marks
+    nearest = marks.take(((marks[1:] + marks[:-1]) / 2).searchsorted(distance))
+    return np.where(np.abs(nearest - distance) < within, nearest, distance)
+
+
+def _free_trials(columns: Columns, bounds: Bounds, count: int) -> Trials:
+    where, size, split, depth = _even_points(count)
+    longest = columns.distance[-1]
+    shortest = min(max(0.2 * _height(columns), 2 * bounds.min_depth), longest / 4)
+    length = shortest * (longest / shortest) ** size
+    head, toe = _ends(columns, _pivots(columns, bounds, where), length, 0.15 + 0.7 * split, np.arange(count) % 3 > 0)
+    return _trials(head, toe, 0.15 + 1.05 * depth, np.full(count, columns.layer_count))
+
+
+def _face_trials(columns: Columns) -> Trials:
+    """Slips within each falling stretch between corners and outcrops, which may be too small to be hit by chance."""
+    marks = columns.marks
+    falling = np.flatnonzero(np.diff(np.interp(marks, columns.distance, columns.loaded_ground)) < -1e-3)
+    top, foot = marks[falling].repeat(len(_FACE_ANGLES)), marks[falling + 1].repeat(len(_FACE_ANGLES))
+    angle = np.tile(_FACE_ANGLES, len(falling))
+    head = top - (foot - top) * (angle - _FACE_ANGLES[0]) * 0.7
+    return _trials(head, foot, angle, np.full(len(head), columns.layer_count))
+
+
+def _trials(head: FloatArray, toe: FloatArray, angle: FloatArray, floor: IntArray, touching: bool = False) -> Trials:
+    return Trials(head, toe, angle, floor, np.full(len(head), touching), np.zeros(len(head), dtype=bool))
+
+
+def _ends(
+    columns: Columns, pivot: FloatArray, length: FloatArray, split: FloatArray, snapped: BoolArray
+) -> tuple[FloatArray, FloatArray]:
+    head = pivot - length * split
+    return head, nearest_mark(columns, head + length, 0.25 * length * snapped)
+
+
+def _height(columns: Columns) -> float:
+    return max(float(columns.loaded_ground.max() - columns.loaded_ground.min()), 0.5)
+
+
+def _pivots(columns: Columns, bounds: Bounds, shares: FloatArray) -> FloatArray:
+    """Distances along the ground, as dense as the loaded ground falls, and denser where it is steep."""
+    distance = columns.distance
+    length, fall = distance[1:] - distance[:-1], np.maximum(columns.loaded_ground[:-1] - columns.loaded_ground[1:], 0)
+    weight = fall * np.sqrt(np.minimum(fall / length, 1.0)) + length * (1e-6 + 0.05 * columns.section.kh)
+    outside = (distance[1:] < bounds.window[0]) | (distance[:-1] > bounds.window[1])
+    weight[outside] *= 0.1
+    running = np.concatenate([[0.0], np.cumsum(weight)])
+    first, last = np.interp([bounds.head[0], bounds.toe[1]], distance, running)
+    return np.interp(first + (last - first) * shares, running, distance)
+
+
+@lru_cache
+def _even_points(count: int) -> FloatArray:
+    """(4, count) points that fill the unit cube evenly, as does any run of them: an additive recurrence."""
+    ratio = 1.1673039782614187  # the root of x⁵ = x + 1
+    return (0.5 + ratio ** -np.arange(1.0, 5.0)[:, None] * np.arange(count)) % 1

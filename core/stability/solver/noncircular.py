@@ -1,0 +1,162 @@
+"""The search among polylines, by Spencer's method: from the critical circle, and from blocks on every strong floor.
+
+Each round probes a set of moves both ways, then tries their best combination at several lengths. The moves of the
+vertices are tents of all widths, which hardly interact, so a few rounds are enough.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.arrays import FloatArray, IntArray
+from .circles import Bounds
+from .circular import first_of_each
+from .first_trials import floor_trials, nearest_mark
+from .masses import Masses, slice_masses
+from .shapes import SEGMENTS, VERTICES, Drawn, Shapes, draw_shapes, wedges
+from .soils import Soils
+from .spencer import LEAST_M_ALPHA, first_factor, first_tilt, solve_spencer
+
+_FINE_CUTS = 6
+_BLOCKS_FOR_EACH_FLOOR = 96
+_MOST_BLOCKS = 480
+_MOST_BLOCK_STARTS = 5
+_MOST_ROUNDS = 40
+_FIRST_STEP = 0.06  # as a share of the slip's length
+_LAST_STEP = 0.003
+_WEDGE_SLOPES = np.tan(np.radians([(45.0, 40.0), (58.0, 30.0), (35.0, 25.0)]))  # active, passive
+# Multiples of the combined move and of the progress of the last two rounds.
+_STRIDES = np.array([(0.25, 0), (0.5, 0), (1, 0), (2, 0), (0.5, 0.5), (1, 0.5), (0.5, 1.2), (1, 1.2), (1, 3), (0, 1)])
+
+
+def _moves() -> FloatArray:
+    """Rows that are added to `Shapes.place`: the head, the toe, both, and tents over 16, 8, 4 and 2 segments."""
+    ends = np.zeros((3, SEGMENTS + 3))
+    ends[:, :2] = (1, 0), (0, 1), (1, 1)
+    tents = []
+    for half in 2 ** np.arange(SEGMENTS.bit_length() - 1):
+        for peak in range(half, SEGMENTS, 2 * half):
+            corners = VERTICES[[peak - half, peak, peak + half]]
+            tents.append([0, 0, *np.interp(VERTICES, corners, [0, 0.7 * (corners[2] - corners[0]), 0])])
+    return np.concatenate([ends, tents])
+
+
+_MOVES = _moves()
+
+
+class Rated(NamedTuple):
+    """Shapes with their solutions. One that is not admissible has an infinite factor."""
+
+    shapes: Shapes
+    factor: FloatArray
+    tilt: FloatArray
+
+    def take(self, rows: IntArray) -> Rated:
+        return Rated(self.shapes.take(rows), self.factor[rows], self.tilt[rows])
+
+
+@dataclass(frozen=True)
+class PolylineSearch:
+    soils: Soils
+    bounds: Bounds
+
+    def blocks(self, floors: IntArray) -> Shapes | None:
+        """The best sliding block of each kind, a kind being the floor and the place of the toe."""
+        columns = self.soils.columns
+        ends = floor_trials(columns, self.bounds, floors, min(_BLOCKS_FOR_EACH_FLOOR, _MOST_BLOCKS // len(floors)))
+        ends = ends._replace(cracked=np.full(len(ends.head), columns.section.crack is not None))
+        slopes = _WEDGE_SLOPES[np.arange(len(ends.head)) % len(_WEDGE_SLOPES)]
+        shapes, factor, _ = self.rate(wedges(columns, self.bounds, ends, *slopes.T))
+        order = np.argsort(factor, kind="stable")
+        order = order[factor[order] < 1.5 * factor[order[0]]]
+        if not len(order):
+            return None
+        kinds = first_of_each(order, shapes.floor * 1000 + columns.marks.searchsorted(shapes.place[:, 1] - 1e-6))
+        leaders = first_of_each(kinds, shapes.floor)[: _MOST_BLOCK_STARTS - 1]
+        return shapes.take(np.array(list(dict.fromkeys([*leaders.tolist(), *kinds.tolist()]))[:_MOST_BLOCK_STARTS]))
+
+    def descend(self, starts: Shapes, first_step: float = _FIRST_STEP) -> tuple[Rated, bool] | None:
+        """The shapes at which the starts come to rest, best first, and whether the best did so in time."""
+        current = self.rate(starts)
+        step = np.full(len(current.factor), first_step)
+        trail = np.stack([current.shapes.place] * 2, axis=1)
+        for _ in range(_MOST_ROUNDS):
+            kept = np.argsort(current.factor, kind="stable")
+            kept = kept[np.isfinite(current.factor[kept])]
+            if not len(kept):
+                return None
+            kept = kept[current.factor[kept] <= current.factor[kept[0]] * (1.01 + 6 * step[kept])]
+            current, step, trail = current.take(kept), step[kept], trail[kept]
+            active = np.flatnonzero(step > _LAST_STEP)
+            if not len(active):
+                break
+            before = current.take(active)
+            after = self._improve(before, step[active], before.shapes.place - trail[active, 0])
+            gain = 1 - after.factor / before.factor
+            step[active] *= np.where(gain > 0.08 * step[active] + 1e-4, 1.0, 0.5)
+            trail[active] = np.stack([trail[active, 1], before.shapes.place], axis=1)
+            current.shapes.place[active], current.factor[active], current.tilt[active] = after.shapes.place, *after[1:]
+        order = np.argsort(current.factor, kind="stable")
+        return current.take(order), bool(step[order[0]] <= 4 * _LAST_STEP)
+
+    def rate(self, shapes: Shapes, near: Rated | None = None) -> Rated:
+        """Solve each shape, starting from the solution of the same row of `near`."""
+        rated = Rated(shapes._replace(place=shapes.place.copy()), *np.full((2, len(shapes.floor)), np.inf))
+        drawn = draw_shapes(self.soils.columns, self.bounds, shapes, 2, self.soils.columns.corners)
+        if drawn is not None:
+            guess = None if near is None else (near.factor[drawn.rows], near.tilt[drawn.rows])
+            rated.shapes.place[drawn.rows] = drawn.shapes.place
+            _, rated.factor[drawn.rows], rated.tilt[drawn.rows] = self._solve(drawn, guess, 1e-3)
+        return rated
+
+    def finish(self, best: Rated) -> tuple[Drawn, Masses, FloatArray, FloatArray] | None:
+        """Solve the shapes again in fine slices."""
+        drawn = draw_shapes(self.soils.columns, self.bounds, best.shapes, _FINE_CUTS, self.soils.columns.x)
+        if drawn is None:
+            return None
+        return drawn, *self._solve(drawn, (best.factor[drawn.rows], best.tilt[drawn.rows]), 1e-6, 0.5)
+
+    def _solve(
+        self, drawn: Drawn, guess: tuple[FloatArray, FloatArray] | None, tolerance: float, strictness: float = 1.0
+    ) -> tuple[Masses, FloatArray, FloatArray]:
+        masses = slice_masses(self.soils, drawn.surfaces)
+        first = guess or (first_factor(masses), first_tilt(masses))
+        factor, tilt = solve_spencer(masses, *first, tolerance, iterations=14 if guess is None or strictness < 1 else 6)
+        # A search would drift to where one slice's forces grow without bound, and the factor means nothing.
+        factors, tilts = masses.spread(factor), masses.spread(tilt)
+        m_alpha = 1 + tilts * masses.slope + (masses.slope - tilts) * masses.envelope(factors, tilts)[1] / factors
+        m_alpha /= np.sqrt((1 + masses.slope * masses.slope) * (1 + tilts * tilts))
+        return masses, np.where(masses.least(m_alpha) >= strictness * LEAST_M_ALPHA, factor, np.inf), tilt
+
+    def _improve(self, current: Rated, step: FloatArray, progress: FloatArray) -> Rated:
+        place, count = current.shapes.place, len(step)
+        reach = (step * (place[:, 1] - place[:, 0]))[:, None, None]
+        probes = self._around(current, reach * np.concatenate([_MOVES, -_MOVES]), 0.75 * reach)
+        rises = np.minimum(probes.factor.reshape(count, 2, -1) / current.factor[:, None, None] - 1, 1.0)
+        forward, backward = rises[:, 0], rises[:, 1]
+        lengths = np.clip((backward - forward) / np.maximum(2 * (forward + backward), 1e-9), -2.0, 2.0)
+        blocked = np.maximum(forward, backward) >= 1.0  # on that side lies no admissible slip
+        lengths = np.where(blocked, np.sign(lengths) * (np.minimum(forward, backward) < 0), lengths)
+        combined = reach[:, 0] * (lengths[:, :, None] * _MOVES).sum(axis=1)
+        strides = self._around(current, _STRIDES @ np.stack([combined, progress], axis=1), 0.3 * reach)
+        for tried in (probes, strides):
+            factors = tried.factor.reshape(count, -1)
+            best = tried.take(factors.argmin(axis=1) + factors.shape[1] * np.arange(count))
+            better = best.factor < current.factor
+            current = Rated(
+                current.shapes._replace(place=np.where(better[:, None], best.shapes.place, current.shapes.place)),
+                np.where(better, best.factor, current.factor),
+                np.where(better, best.tilt, current.tilt),
+            )
+        return current
+
+    def _around(self, current: Rated, shifts: FloatArray, snap: FloatArray) -> Rated:
+        """Rate each shape after each of its shifts. An end that comes near a corner of the ground is set on it."""
+        place = current.shapes.place[:, None] + shifts
+        within = np.minimum(np.abs(shifts[..., :2]) * 0.75, snap)
+        place[..., :2] = nearest_mark(self.soils.columns, place[..., :2], within)
+        near = current.take(np.arange(len(place)).repeat(place.shape[1]))
+        return self.rate(near.shapes._replace(place=place.reshape(-1, place.shape[2])), near)
