@@ -27,22 +27,22 @@ class Plugin:
         self.provider: Any = None
 
     def initProcessing(self) -> None:
-        from . import expressions
+        from .expressions import register
         from .provider import Provider
 
         if self.provider is None:
             self.provider = Provider()
             QgsApplication.processingRegistry().addProvider(self.provider)
-            expressions.register()
+            register()
 
     def initGui(self) -> None:
         self.initProcessing()
 
     def unload(self) -> None:
-        from . import expressions
+        from .expressions import unregister
 
         if self.provider is not None:
-            expressions.unregister()
+            unregister()
             QgsApplication.processingRegistry().removeProvider("undrained")
             self.provider = None
 

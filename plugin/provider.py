@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import importlib
 import pkgutil
-import traceback
 from pathlib import Path
 
-from qgis.core import QgsMessageLog, QgsProcessingProvider
+from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from ..core.base.errors import InputError
 from ..ui.translate import tr
 from . import algorithms
-from .algorithm import Algorithm
+from .algorithm import About, Algorithm
+from .declare import Declare
+from .run import Run
 
 ICON = str(Path(__file__).parents[1] / "ui" / "icon.svg")
 
@@ -43,9 +45,34 @@ class Provider(QgsProcessingProvider):
         for found in pkgutil.iter_modules(algorithms.__path__):
             try:
                 module = importlib.import_module(f"{algorithms.__name__}.{found.name}")
-            except ImportError:  # One broken package, such as matplotlib, need not take the other algorithms with it.
-                QgsMessageLog.logMessage(traceback.format_exc(), "Undrained")
+            except ImportError as error:
+                self.addAlgorithm(Unavailable(found.name, str(error)))
                 continue
             for member in vars(module).values():
                 if isinstance(member, type) and issubclass(member, Algorithm) and member.__module__ == module.__name__:
                     self.addAlgorithm(member())
+
+
+class Unavailable(Algorithm):
+    """Takes the place of an algorithm that needs a broken package, and says so. The others stay usable."""
+
+    def __init__(self, name: str, cause: str) -> None:
+        super().__init__()
+        self._name, self._cause = name, cause
+
+    def createInstance(self) -> Algorithm:
+        return Unavailable(self._name, self._cause)
+
+    def about(self) -> About:
+        message = tr("{name} could not be loaded: {cause}. Repair that Python package, then start QGIS again.")
+        title = tr("{name} (unavailable)").format(name=self._name)
+        return About(self._name, title, "data", message.format(name=self._name, cause=self._cause))
+
+    def declare(self, add: Declare) -> None:
+        """It takes nothing."""
+
+    def canExecute(self) -> tuple[bool, str]:
+        return False, self.about().help
+
+    def compute(self, run: Run) -> None:
+        raise InputError(self.about().help)

@@ -11,7 +11,6 @@ import numpy as np
 import shapely.wkb
 from qgis.core import (
     QgsAbstractGeometry,
-    QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCoordinateTransformContext,
     QgsCsException,
@@ -21,6 +20,7 @@ from qgis.core import (
     QgsUnitTypes,
     QgsWkbTypes,
 )
+from qgis.core import QgsCoordinateReferenceSystem as Crs
 from shapely.geometry.base import BaseGeometry
 
 from ...core.base.arrays import FloatArray
@@ -28,8 +28,6 @@ from ...core.base.errors import InputError, refuse
 from ...core.base.log import Log
 from ...ui.translate import tr
 from .layers import LayerRows
-
-Crs = QgsCoordinateReferenceSystem
 
 _LARGEST_SCALE_ERROR = 0.005
 _LARGEST_COORDINATE = 1e9

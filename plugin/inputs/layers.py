@@ -3,54 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from itertools import islice
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from qgis.core import QgsGeometry, QgsPoint, QgsWkbTypes
-from qgis.PyQt.QtCore import QVariant
+from qgis.core import QgsWkbTypes
 
-from ...core.base.arrays import FloatArray, IntArray
 from ...core.base.errors import InputError
 from ...core.base.log import Log, some
 from ...core.base.progress import Progress, no_progress, part
+from ...core.schema import heading
 from ...core.schema.field import Schema
+from ...core.schema.names import match_header, match_overrides
 from ...core.schema.parse import parse_table
 from ...core.schema.table import Table
 from ...ui.translate import tr
-from ..compat import holds_floats
-from ..limits import MOST_ROWS
+from ..compat import is_null
+from .features import Features, objects, read_features
 from .sources import LayerSource
 
 Overrides = Sequence[tuple[str, str, str]]
 """The field, the user's column and its unit."""
 
-_ROWS_AT_ONCE = 2_000
-
-
-@dataclass(frozen=True)
-class Features:
-    """A layer's content as it is stored. Everything is in the layer's own CRS."""
-
-    rows: IntArray
-    attributes: dict[str, NDArray[Any]]
-    """Floats with NaN for NULL, or objects with None."""
-    x: FloatArray
-    y: FloatArray
-    """NaN unless the feature is a single point."""
-    shapes: NDArray[np.object_] = field(repr=False)
-    """A `QgsGeometry`, or None for a single flat point and for no geometry."""
-
-    def take(self, which: NDArray[Any]) -> Features:
-        attributes = {name: column[which] for name, column in self.attributes.items()}
-        return Features(self.rows[which], attributes, self.x[which], self.y[which], self.shapes[which])
-
-    def geometry(self, index: int) -> QgsGeometry:
-        if self.shapes[index] is not None:
-            return self.shapes[index]
-        return QgsGeometry() if np.isnan(self.x[index]) else QgsGeometry(QgsPoint(self.x[index], self.y[index]))
+Cells = dict[str, NDArray[Any]]
 
 
 @dataclass(frozen=True)
@@ -71,77 +47,53 @@ def read_layer(
     overrides: Overrides = (),
     shape: str = "any",
 ) -> LayerRows:
-    """Read and check a layer.
+    """Read and check a layer. A title, a header or a units row among its first features is used, and is no row.
 
     `shape` is `point` (a row for each point), `outline` (lines or polygons) or `any`. Rows without the geometry
     that it asks for are reported and left out.
     """
-    features = _read_features(source, part(progress, 0, 0.8))
-    total = len(features.rows)
-    if not total:
+    head_rows, head = _heading(source, schema, overrides)
+    features = read_features(source, part(progress, 0, 0.8))
+    if head_rows:
+        features = features.take(~np.isin(features.rows, head_rows))
+    if not len(features):
         message = tr("{layer} has no features. If 'Selected features only' is ticked, select some or untick it.")
         raise InputError(message.format(layer=source.name))
+    log.info(tr("{layer}: {total} rows read.").format(layer=source.name, total=len(features)))
+    if hidden := [row for row in source.hidden_rows if row not in head_rows]:
+        message = tr("{layer}: QGIS cannot read the coordinates in {count} more rows of the file (row {rows}).")
+        log.left_out(message.format(layer=source.name, count=len(hidden), rows=some(hidden)))
     if shape != "any":
         features = _with_geometry(source.name, features, log)
         features = _as_points(source.name, features, log) if shape == "point" else _as_outlines(source.name, features)
+    if not schema:
+        return LayerRows(source, Table(source.name, {}, features.rows), features)
     cells = {name: _plain(column) for name, column in features.attributes.items()}
-    if schema:
-        table = parse_table(
-            source.name, cells, schema, log, rows=features.rows, overrides=overrides, progress=part(progress, 0.8, 1)
-        )
-    else:
-        table = Table(source.name, {}, features.rows)
-    log.info(tr("{layer}: {total} features read.").format(layer=source.name, total=total))
-    progress(1.0)
-    return LayerRows(source, table, features)
-
-
-def _check_size(name: str, count: int) -> None:
-    if count > MOST_ROWS:
-        message = tr("{layer} has more than the limit of {most:,} rows. Select the part that you need.")
-        raise InputError(message.format(layer=name, most=MOST_ROWS))
-
-
-def _read_features(source: LayerSource, progress: Progress) -> Features:
-    _check_size(source.name, source.count)
-    floats = [holds_floats(field) for field in source.fields]
-    ids: list[int] = []
-    places: list[tuple[float, float, QgsGeometry | None]] = []
-    pieces: list[list[NDArray[Any]]] = [[np.empty(0)] for _ in floats]
-    iterator = source.features()
-    while batch := list(islice(iterator, _ROWS_AT_ONCE)):
-        ids += [feature.id() for feature in batch]
-        _check_size(source.name, len(ids))
-        places += [_place(feature.geometry()) for feature in batch]
-        for found, is_float, values in zip(pieces, floats, zip(*(feature.attributes() for feature in batch))):
-            found.append(_column(values, is_float))
-        progress(len(ids) / max(source.count, len(ids)))
-    x, y, shapes = zip(*places) if places else ((), (), ())
-    return Features(
-        np.array(ids, dtype=np.intp) + 1 - source.first_id,
-        {name: np.concatenate(found) for name, found in zip(source.fields.names(), pieces)},
-        np.array(x, dtype=float),
-        np.array(y, dtype=float),
-        _objects(shapes),
+    if head_rows:
+        cells = {name: np.concatenate([head[name], column]) for name, column in cells.items()}
+    rows = np.concatenate([np.array(head_rows, dtype=np.intp), features.rows])
+    table = parse_table(
+        source.name, cells, schema, log, rows=rows, overrides=overrides, progress=part(progress, 0.8, 1)
     )
+    return LayerRows(source, table.take(np.arange(len(head_rows), len(rows))) if head_rows else table, features)
 
 
-def _place(geometry: QgsGeometry) -> tuple[float, float, QgsGeometry | None]:
-    shape = geometry.constGet()
-    if isinstance(shape, QgsPoint):
-        return shape.x(), shape.y(), geometry if shape.is3D() or shape.isMeasure() else None
-    return np.nan, np.nan, None if geometry.isEmpty() else geometry
-
-
-def _objects(values: Sequence[Any]) -> NDArray[np.object_]:
-    return np.fromiter(values, dtype=object, count=len(values))
-
-
-def _column(values: Sequence[Any], is_float: bool) -> NDArray[Any]:
-    cells = [None if type(value) is QVariant else value for value in values]
-    if is_float and set(map(type, cells)) <= {float, int, type(None)}:
-        return np.array(cells, dtype=float)
-    return _objects(cells)
+def _heading(source: LayerSource, schema: Schema, overrides: Overrides) -> tuple[list[int], Cells]:
+    """The numbers and the cells of the first rows, down to the last that is a header or a units row."""
+    rows = [dict(zip(feature.fields().names(), feature.attributes())) for feature in source.head]
+    cells = {
+        name: _plain(objects([None if is_null(row.get(name)) else row[name] for row in rows]))
+        for name in source.fields.names()
+    }
+    if not (rows and schema and cells):
+        return [], cells
+    lifted, count = heading.lift_header(cells, schema)
+    chosen, taken, _ = match_overrides(overrides, list(lifted), schema)
+    found = (match_header(header, schema) for header in lifted if header not in taken)
+    units_row = heading.find_units_row(lifted, [*chosen, *filter(None, found)])
+    count = count if units_row is None else units_row + 1
+    numbers = [feature.id() + 1 - source.first_id for feature in source.head[:count]]
+    return numbers, {name: column[:count] for name, column in cells.items()}
 
 
 def _plain(column: NDArray[Any]) -> NDArray[Any]:
@@ -149,7 +101,7 @@ def _plain(column: NDArray[Any]) -> NDArray[Any]:
     plain = {str, float, int, bool, type(None)}
     if column.dtype != object or set(map(type, column)) <= plain:
         return column
-    return _objects([cell if type(cell) in plain else _as_text(cell) for cell in column])
+    return objects([cell if type(cell) in plain else _as_text(cell) for cell in column])
 
 
 def _as_text(cell: Any) -> str:
@@ -157,19 +109,19 @@ def _as_text(cell: Any) -> str:
 
 
 def _with_geometry(name: str, features: Features, log: Log) -> Features:
-    placed = np.isfinite(features.x + features.y) | np.array([shape is not None for shape in features.shapes])
+    placed = np.isfinite(features.x + features.y)
+    placed[~placed] = [shape is not None for shape in features.shapes[~placed]]
     if not placed.any():
         message = tr(
             "{layer} has no geometry. Load it with its coordinates (Add Delimited Text Layer), or, for boreholes, "
-            "read the file with 'Import ground investigation files'."
+            "read the file with the algorithm importdata."
         )
         raise InputError(message.format(layer=name))
     if placed.all():
         return features
     message = tr("{layer}: {count} of {total} rows have no geometry (row {rows}).")
-    log.left_out(
-        message.format(layer=name, count=(~placed).sum(), total=len(placed), rows=some(features.rows[~placed]))
-    )
+    rows = some(features.rows[~placed])
+    log.left_out(message.format(layer=name, count=(~placed).sum(), total=len(placed), rows=rows))
     return features.take(placed)
 
 
@@ -193,7 +145,8 @@ def _as_points(name: str, features: Features, log: Log) -> Features:
     features = features.take(np.repeat(np.arange(len(counts)), counts))
     parts = np.isnan(features.x)
     features.x[parts], features.y[parts] = np.transpose(points)
-    return replace(features, shapes=np.where(parts, None, features.shapes))
+    features.shapes[parts] = None
+    return features
 
 
 def _as_outlines(name: str, features: Features) -> Features:

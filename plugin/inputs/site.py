@@ -60,7 +60,7 @@ def load_site(inputs: SiteInputs, log: Log, progress: Progress = no_progress) ->
     x, y = frame.points(boreholes)
     boreholes = replace(boreholes, table=boreholes.table.with_columns(x=x, y=y))
     middle = float(np.median(x)), float(np.median(y))
-    dem, design = (source and RasterSurface(source, frame, middle) for source in (inputs.dem, inputs.design))
+    dem, design = (None if one is None else RasterSurface(one, frame, middle) for one in (inputs.dem, inputs.design))
     shapes = [] if outlines is None else frame.shapes(outlines)
     ground = build_ground(
         boreholes.table,
@@ -73,7 +73,10 @@ def load_site(inputs: SiteInputs, log: Log, progress: Progress = no_progress) ->
     )
     works = None
     if outlines is not None:
-        works = build_works(outlines.table, shapes, inputs.defaults, ground.ground_level, design=design, log=log)
+        step = part(progress, 0.95, 1)
+        works = build_works(
+            outlines.table, shapes, inputs.defaults, ground.ground_level, design=design, log=log, progress=step
+        )
     progress(1.0)
     return LoadedSite(Site(ground, works, inputs.du_method), ground, works, frame, boreholes)
 
@@ -90,7 +93,7 @@ def _read_layers(
         (inputs.works, WORKS_FIELDS, "outline", (), part(progress, 0.95, 1)),
     ):
         try:
-            found.append(source and read_layer(source, schema, log, step, overrides=overrides, shape=shape))
+            found.append(read_layer(source, schema, log, step, overrides=overrides, shape=shape) if source else None)
         except InputError as error:
             problems += error.problems
     if problems or found[0] is None:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import islice, takewhile
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsFeature,
     QgsFeatureIterator,
     QgsFeatureRequest,
     QgsFields,
@@ -21,9 +23,14 @@ from qgis.core import (
     QgsVectorLayer,
     QgsVectorLayerFeatureSource,
 )
+from qgis.PyQt.QtCore import QUrl, QUrlQuery
 
 from ...core.base.errors import InputError
+from ...core.schema.heading import MOST_TITLE_ROWS
 from ...ui.translate import tr
+
+_PLAIN_TYPES = {"real", "integer", "integer64", "string"}
+_GEOMETRY_OPTIONS = ("xField", "yField", "zField", "mField", "wktField", "geomType", "spatialIndex")
 
 
 @dataclass(frozen=True)
@@ -34,18 +41,22 @@ class LayerSource:
     count: int
     """The number of features; negative if the provider does not know it."""
     features: Callable[[], QgsFeatureIterator]
-    provider: str = ""
-    uri: str = ""
     path: str = ""
     """The file behind the layer, if there is one."""
     table: str = ""
     """The layer's name inside that file, where the file can hold several."""
     first_id: int = 1
     """The id of the first feature, which the attribute table shows as row 1."""
+    plain_geopackage: bool = False
+    """Whether the features are exactly those in a GeoPackage: no filter, selection, join or unsaved edit."""
+    head: tuple[QgsFeature, ...] = ()
+    """The first rows, up to one with a geometry. A units row is among them even if QGIS or a selection hides it."""
+    hidden_rows: tuple[int, ...] = ()
+    """The rows of a text file that QGIS leaves out because it cannot read their coordinates."""
 
     @classmethod
     def from_layer(cls, layer: QgsVectorLayer) -> LayerSource:
-        """Call this in the layer's own thread. Later edits to the layer are not seen."""
+        """Call this in the layer's own thread."""
         snapshot = QgsVectorLayerFeatureSource(layer)
         source = cls(layer.name(), layer.fields(), layer.crs(), layer.featureCount(), lambda: snapshot.getFeatures())
         return source._stored_as(layer)
@@ -61,29 +72,35 @@ class LayerSource:
             raise InputError(tr("{name}: {value} cannot be opened as a vector layer.").format(name=name, value=value))
 
         def features() -> QgsFeatureIterator:
-            return found.getFeatures(
-                QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-            )
+            unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+            return found.getFeatures(QgsFeatureRequest(), unchecked)
 
         source = cls(found.sourceName() or name, found.fields(), found.sourceCrs(), found.featureCount(), features)
         if isinstance(value, QgsProcessingFeatureSourceDefinition):
-            layer = QgsProcessingUtils.mapLayerFromString(
-                value.source.valueAsString(context.expressionContext())[0], context
-            )
+            reference = value.source.valueAsString(context.expressionContext())[0]
+            layer = QgsProcessingUtils.mapLayerFromString(reference, context)
         else:
             layer = algorithm.parameterAsVectorLayer(parameters, name, context)
         return source if layer is None else source._stored_as(layer)
 
     def _stored_as(self, layer: QgsVectorLayer) -> LayerSource:
         path, table = file_of(layer)
-        from_zero = layer.storageType() in ("ESRI Shapefile", "GeoJSON", "FlatGeobuf")
+        whole = _every_row(layer)
+        first = islice(whole.getFeatures(), MOST_TITLE_ROWS)
+        shown = layer if whole is layer else _unfiltered(layer)
+        hidden = set() if whole is layer else set(whole.allFeatureIds()) - set(shown.allFeatureIds())
+        if whole is layer:
+            head = takewhile(lambda feature: feature.geometry().isEmpty(), first)
+        else:
+            head = takewhile(lambda feature: feature.id() in hidden or not _placed(shown, feature.id()), first)
         return replace(
             self,
-            provider=layer.providerType(),
-            uri=layer.source(),
             path=path,
             table=table,
-            first_id=0 if from_zero else 1,
+            first_id=0 if layer.storageType() in ("ESRI Shapefile", "GeoJSON", "FlatGeobuf") else 1,
+            plain_geopackage=self.count == layer.featureCount() and _is_plain_geopackage(layer),
+            head=tuple(head),
+            hidden_rows=tuple(sorted(hidden)),
         )
 
 
@@ -91,3 +108,39 @@ def file_of(layer: QgsMapLayer) -> tuple[str, str]:
     """The path of a layer's file and the layer's name inside it. Either may be empty."""
     parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
     return str(parts.get("path") or ""), str(parts.get("layerName") or "")
+
+
+def _is_plain_geopackage(layer: QgsVectorLayer) -> bool:
+    return (
+        layer.storageType() == "GPKG"
+        and not (layer.subsetString() or layer.isEditable())
+        and layer.fields().names() == layer.dataProvider().fields().names()
+        and all(field.typeName().lower() in _PLAIN_TYPES for field in layer.fields())
+    )
+
+
+def _placed(layer: QgsVectorLayer, feature_id: int) -> bool:
+    return not layer.getFeature(feature_id).geometry().isEmpty()
+
+
+def _every_row(layer: QgsVectorLayer) -> QgsVectorLayer:
+    """A delimited text layer again, as text, with the rows that its coordinates or its filter hide."""
+    if layer.providerType() != "delimitedtext":
+        return layer
+    whole = _reopened(layer, (*_GEOMETRY_OPTIONS, "subset", "field"), {"geomType": "none", "detectTypes": "no"})
+    return whole if whole.isValid() else layer
+
+
+def _unfiltered(layer: QgsVectorLayer) -> QgsVectorLayer:
+    return _reopened(layer, ("subset",), {}) if layer.subsetString() else layer
+
+
+def _reopened(layer: QgsVectorLayer, without: tuple[str, ...], options: dict[str, str]) -> QgsVectorLayer:
+    url = QUrl.fromEncoded(layer.source().encode())
+    query = QUrlQuery(url)
+    for key in (*without, *options, "watchFile"):
+        query.removeAllQueryItems(key)
+    for key, value in options.items():
+        query.addQueryItem(key, value)
+    url.setQuery(query)
+    return QgsVectorLayer(bytes(url.toEncoded()).decode(), layer.name(), "delimitedtext")

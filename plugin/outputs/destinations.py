@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from osgeo import gdal
 from qgis.core import (
     QgsDataSourceUri,
     QgsFeatureSink,
@@ -29,8 +30,10 @@ from ...core.base.progress import Progress, no_progress
 from ...ui.styles import Style
 from ...ui.translate import tr
 from ..compat import is_null
+from .gdal_errors import gdal_errors
 from .staging import Staging, companions
-from .vectors import VectorData, copy_table, write_file
+from .tables import copy_table
+from .vectors import VectorData, write_file
 
 _DATABASES = ("postgres:", "postgis:", "mssql:", "oracle:", "spatialite:", "hana:")
 
@@ -118,7 +121,11 @@ class Outputs:
         if self._algorithm.parameterDefinition(name).type() == "sink":
             layer = QgsVectorLayer(str(staged), name, "ogr")
         else:
-            layer = QgsRasterLayer(str(staged), name, "gdal")
+            # QGIS would read the whole of a raster that has no style yet, so one cell stands in for it.
+            corner = self._staging.scratch(self._targets[name].path.parent) / staged.name
+            with gdal_errors(staged.name):
+                gdal.Translate(str(corner), str(staged), srcWin=[0, 0, 1, 1])
+            layer = QgsRasterLayer(str(corner), name, "gdal")
         if layer.isValid() and layer.isSpatial():
             style(layer)
             qml = staged.with_suffix(".qml")

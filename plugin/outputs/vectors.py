@@ -146,7 +146,9 @@ def _repeats(new: NDArray[Any], old: NDArray[Any]) -> bool:
 
 def _cells(column: NDArray[Any], for_spreadsheet: bool) -> list[Any]:
     if column.dtype.kind == "f":
-        return list(np.where(np.isfinite(column), column.astype(object), None))
+        numbers = column.astype(object)
+        numbers[~np.isfinite(column)] = None
+        return list(numbers)
     cells = [None if isinstance(cell, str) and not cell else cell for cell in column.tolist()]
     return [_as_plain_text(cell) for cell in cells] if for_spreadsheet else cells
 
@@ -186,35 +188,13 @@ def write_file(
                 raise OSError(f"{path.name}: {writer.errorMessage()}")
         finally:
             del writer  # This closes the file.
-        if len(data) and _count(path) != len(data):
+        if len(data) and count_rows(path) != len(data):
             raise OSError(tr("{file} could not be written in full").format(file=path.name))
 
 
-def _count(path: Path) -> int:
+def count_rows(path: Path) -> int:
     options = ["HEADERS=FORCE" if path.suffix.lower() in (".xlsx", ".ods") else "HEADERS=YES"]
     dataset = gdal.OpenEx(
         str(path), gdal.OF_VECTOR, open_options=options if path.suffix.lower() in _SPREADSHEETS else []
     )
     return int(dataset.GetLayer(0).GetFeatureCount()) if dataset is not None and dataset.GetLayerCount() else -1
-
-
-def copy_table(staged: Path, target: Path, table: str) -> None:
-    """Put a staged table into a database file beside its other tables, in one transaction."""
-    with gdal_errors(target.name):
-        source = gdal.OpenEx(str(staged), gdal.OF_VECTOR)
-        database = gdal.OpenEx(str(target), gdal.OF_VECTOR | gdal.OF_UPDATE)
-        if database is None or database.StartTransaction() != 0:
-            raise OSError(tr("{file} cannot be opened for writing").format(file=target))
-        copied = False
-        try:
-            gdal.VectorTranslate(database, source, options=["-overwrite", "-gt", "0", "-nln", table])
-            layer = database.GetLayerByName(table)
-            whole = layer is not None and layer.SyncToDisk() == 0
-            whole = whole and layer.GetFeatureCount() == source.GetLayer(0).GetFeatureCount()
-            copied = whole and database.CommitTransaction() == 0
-        finally:
-            if not copied:
-                database.RollbackTransaction()
-            del database
-        if not copied:
-            raise OSError(tr("{file} could not be written in full").format(file=target))
