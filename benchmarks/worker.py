@@ -13,12 +13,16 @@ from pathlib import Path
 from typing import Any
 
 
-def _usages() -> list[resource.struct_rusage]:
-    return [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
-
-
 def _cpu_seconds() -> float:
-    return sum(usage.ru_utime + usage.ru_stime for usage in _usages())
+    usages = [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
+    return sum(usage.ru_utime + usage.ru_stime for usage in usages)
+
+
+def _peak_mb() -> float:
+    """This process's own `ru_maxrss` will not do: it starts at the peak of the process that launched it."""
+    status = Path("/proc/self/status").read_text().splitlines()
+    own = next(int(line.split()[1]) for line in status if line.startswith("VmHWM:"))
+    return max(own, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss) * 1024 / 1e6
 
 
 def _time_once(work: Callable[[], Any]) -> dict[str, Any]:
@@ -34,7 +38,7 @@ def main() -> None:
     job = getattr(importlib.import_module(file.stem), request["job"])
     work = job(*request["arguments"], **request["keywords"])
     best = min((_time_once(work) for _ in range(request["repeat"])), key=lambda timing: timing["seconds"])
-    best["peak_mb"] = max(usage.ru_maxrss for usage in _usages()) * 1024 / 1e6
+    best["peak_mb"] = _peak_mb()
     Path(sys.argv[1]).write_text(json.dumps(best, default=lambda value: value.tolist()))
     os._exit(0)  # QGIS can crash while Python tears it down
 

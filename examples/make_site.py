@@ -124,7 +124,7 @@ class Hole:
     tests: list[Row]
 
 
-def hole_positions(random: np.random.Generator) -> list[tuple[float, float]]:
+def hole_positions(noise: np.random.Generator) -> list[tuple[float, float]]:
     """Holes along the embankment, around the cut, across the channel, and on a loose grid elsewhere."""
     along = enumerate(np.arange(35.0, 490.0, 30.0))
     positions = [(east, centreline(east) + 9 * (-1) ** index) for index, east in along]
@@ -132,21 +132,21 @@ def hole_positions(random: np.random.Generator) -> list[tuple[float, float]]:
     positions += [(channel_east(north), north) for north in (25, 85, 225, 292)]
     for east in np.linspace(25, LENGTH - 25, 9):
         for north in np.linspace(25, BREADTH - 25, 5):
-            wanted = np.array([east, north]) + random.uniform(-12, 12, 2)
+            wanted = np.array([east, north]) + noise.uniform(-12, 12, 2)
             if np.hypot(*(np.array(positions) - wanted).T).min() > 38:
                 positions.append((wanted[0], wanted[1]))
     return [(round(float(east), 1), round(float(north), 1)) for east, north in positions]
 
 
-def tests_in(log: list[Row], east: float, north: float, random: np.random.Generator) -> Iterator[Row]:
+def tests_in(log: list[Row], east: float, north: float, noise: np.random.Generator) -> Iterator[Row]:
     """Vanes in the soft clay, blow counts in the sand and triaxial tests elsewhere, with about 12% of scatter."""
-    plasticity = int(random.integers(36, 45))
+    plasticity = int(noise.integers(36, 45))
     bjerrum = 1.7 - 0.54 * np.log10(plasticity)
     for stratum in log:
         soil = stratum["soil"]
         step = 3.0 if soil == "stiff clay" else 1.2
         for depth in np.arange(stratum["top"] + 0.4, stratum["base"] - 0.15, step).round(1).tolist():
-            scatter = float(random.lognormal(0, 0.12))
+            scatter = float(noise.lognormal(0, 0.12))
             if soil == "sand":
                 yield {"depth": depth, "spt_n": round(16 * scatter)}
             elif soil == "soft clay":
@@ -156,24 +156,24 @@ def tests_in(log: list[Row], east: float, north: float, random: np.random.Genera
                 yield {"depth": depth, "su": round(true_su(soil, east, north, depth) * scatter)}
 
 
-def drill(random: np.random.Generator) -> list[Hole]:
+def drill(noise: np.random.Generator) -> list[Hole]:
     holes = []
-    for number, (east, north) in enumerate(hole_positions(random), start=1):
+    for number, (east, north) in enumerate(hole_positions(noise), start=1):
         log = strata(east, north, final_depth=16.0)
         water_depth = round(float(1 + 0.5 * rise(east, north) - 0.2 * lens(east, north)), 1)
         level = round(float(ground_level(east, north)), 2)
-        tests = list(tests_in(log, east, north, random))
+        tests = list(tests_in(log, east, north, noise))
         holes.append(Hole(f"BH{number:02}", east, north, level, water_depth, log, tests))
     return holes
 
 
-def piezometer_readings(random: np.random.Generator) -> Iterator[Row]:
+def piezometer_readings(noise: np.random.Generator) -> Iterator[Row]:
     """Under the staged embankment: most of each lift goes into the water, which then drains at a steady rate."""
     lifts = np.diff([0.0] + [height for height, _, _ in STAGES]) * FILL["gamma"]
     tips = (("P1", LENS_EAST, 3.0, 0.9, 40.0), ("P2", LENS_EAST + 4, 6.0, 0.8, 58.0), ("P3", 290.0, 4.0, 0.85, 55.0))
     for name, east, depth, response, decay_days in tips:
         for day in sorted({*range(10, 500, 25), *(end for _, _, end in STAGES)}):
-            du = random.normal(0, 0.8)
+            du = noise.normal(0, 0.8)
             for lift, (_, start, end) in zip(lifts, STAGES):
                 since_end, since_start = max(day - end, 0) / decay_days, max(day - start, 0) / decay_days
                 du += response * lift * decay_days / (end - start) * (np.exp(-since_end) - np.exp(-since_start))
@@ -258,13 +258,13 @@ def write_dem(path: Path) -> None:
 
 
 def main(folder: Path) -> None:
-    random = np.random.default_rng(1)
-    holes = drill(random)
+    noise = np.random.default_rng(1)
+    holes = drill(noise)
     folder.mkdir(parents=True, exist_ok=True)
     write_layer(folder / "boreholes.geojson", borehole_rows(holes))
     write_layer(folder / "works.geojson", works())
     write_layer(folder / "works_staged.geojson", staged_works())
-    write_layer(folder / "piezometers.geojson", piezometer_readings(random))
+    write_layer(folder / "piezometers.geojson", piezometer_readings(noise))
     write_layer(folder / "sections.geojson", section_lines())
     write_soils(folder / "soils.csv")
     write_dem(folder / "dem.tif")

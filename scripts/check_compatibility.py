@@ -34,6 +34,8 @@ GONE_IN_QT6 = {
     "toTime_t": "toSecsSinceEpoch",
     "MidButton": "MiddleButton",
 }
+# `qgis.PyQt` bridges this move for QAction and QShortcut, but not for these.
+MOVED_TO_QTGUI = ("QActionGroup", "QFileSystemModel", "QUndoCommand", "QUndoGroup", "QUndoStack")
 
 Finding = tuple[int, str]
 
@@ -71,6 +73,8 @@ def qt_findings(tree: ast.AST) -> Iterator[Finding]:
                 yield line, f"{module} ties the code to one Qt: import through qgis.PyQt"
             if (name := module.rpartition(".")[2]) in GONE_IN_QT6:
                 yield line, f"Qt 6 has no {name}: use {GONE_IN_QT6[name]}"
+            if name in MOVED_TO_QTGUI:
+                yield line, f"{name} is in QtWidgets on Qt 5 and in QtGui on Qt 6: do without it"
         if isinstance(node, ast.Attribute):
             if node.attr in GONE_IN_QT6:
                 yield line, f"Qt 6 has no {node.attr}: use {GONE_IN_QT6[node.attr]}"

@@ -9,8 +9,8 @@ typed=() shipped=()
 while IFS= read -r path; do
     path=${path#./}
     case $path in
-    __init__.py | core/* | ui/* | plugin/*) shipped+=("$path") typed+=("undrained/$path") ;;
-    scripts/* | benchmarks/* | examples/*) typed+=("undrained/$path") ;;
+    __init__.py | core/* | ui/* | plugin/* | examples/*) shipped+=("$path") typed+=("undrained/$path") ;;
+    scripts/* | benchmarks/*) typed+=("undrained/$path") ;;
     esac
 done < <(find "$@" -name '*.py')
 
