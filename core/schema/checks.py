@@ -39,7 +39,7 @@ def impossible(values: FloatArray, field: Field) -> BoolArray:
 def check_numbers(table: Table, match: Match, log: Log) -> list[str]:
     """The problems of one column of numbers. Values that are only unusual get a warning."""
     field, values = match.field, table.number(match.field.name)
-    if _is_too_small(values, field):
+    if is_too_small(values, field):
         first = int(np.flatnonzero(np.abs(values) > 0)[0])
         message = (
             f"{table.place(first)}: {called(match)} is {_amount(values[first], field)}, and the whole column is too "
@@ -73,7 +73,8 @@ def _amount(value: float, field: Field) -> str:
     return f"{value:g} {field.unit}".strip()
 
 
-def _is_too_small(values: FloatArray, field: Field) -> bool:
+def is_too_small(values: FloatArray, field: Field) -> bool:
+    """Whether nearly all the values are so small that their unit must be another."""
     if not field.unit_floor or not (values > 0).any() or impossible(values, field).any():
         return False
     return bool(np.percentile(np.abs(values[np.abs(values) > 0]), 90) < field.unit_floor)

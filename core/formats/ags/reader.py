@@ -1,0 +1,81 @@
+"""An AGS file as a survey."""
+
+from __future__ import annotations
+
+from ...base.log import some
+from ...base.progress import part
+from ..files import split_lines
+from ..survey import Hole, Ledger, Options, Survey
+from . import holes, results
+from .groups import Group, Groups
+from .oedometer import read_oedometers
+from .syntax import AGS3_START, AGS4_START, RawGroup, ags3_groups, ags4_groups
+from .triaxial import read_triaxial
+
+_OF_HOLES = {"LOCA", "HOLE", "HORN", "GEOL", "WSTG", "WSTD", "WSTK", "MOND", "MONR", "POBS"}
+_OF_FIELD_TESTS = {"IVAN", "ISPT", "IDEN", "SCPG", "SCPT", "STCN"}
+_OF_SAMPLES = {"LVAN", "CLSS", "LLPL", "LDEN", "SHBG", "TRIG", "TRIT", "TRIX", "TREG", "TRET", "CONG", "CONS"}
+_PENETROMETERS = {"LPEN", "IPEN"}
+
+
+def is_ags(start: str) -> bool:
+    return bool(AGS4_START.search(start) or AGS3_START.search(start))
+
+
+def read_ags(name: str, text: str, options: Options) -> Survey:
+    """Read a text for which `is_ags` holds."""
+    start = AGS4_START.search(text[:100_000])
+    survey = Survey(name, "AGS4" if start else "AGS3")
+    split = ags4_groups if start else ags3_groups
+    start = start or AGS3_START.search(text)
+    separator = start[1] if start and start[1] != "\n" else ","
+    raws = split(name, split_lines(name, text), separator, part(options.progress, 0, 0.6))
+    groups = Groups([group for group in (_admit(survey, raw, options) for raw in raws) if group is not None])
+    holes.read_holes(groups, survey)
+    _add_unlisted_holes(groups, survey)
+    steps = (
+        holes.read_strata,
+        holes.read_water,
+        read_triaxial,
+        results.read_vanes_and_index_tests,
+        results.read_penetration_tests,
+        results.read_shear_boxes,
+        results.read_cone_tests,
+    )
+    for done, step in enumerate(steps):
+        options.progress(0.6 + 0.4 * done / len(steps))
+        step(groups, survey)
+    read_oedometers(groups, survey, options.load)
+    return survey
+
+
+def _admit(survey: Survey, raw: RawGroup, options: Options) -> Group | None:
+    """Enter a group's rows in the survey's accounts, and keep the group if it is of use."""
+    count = len(raw.rows) + len(raw.broken)
+    if raw.name not in _OF_HOLES | _OF_FIELD_TESTS | _OF_SAMPLES | _PENETROMETERS:
+        if count:
+            survey.skipped[raw.name] = survey.skipped.get(raw.name, 0) + count
+        return Group(survey.name, raw, options) if raw.name == "ABBR" and raw.rows else None
+    if raw.broken:
+        broken = Ledger(raw.name, raw.broken, "")
+        broken.leave_out(broken.is_open, "the fields do not match the headings in number")
+        survey.ledgers.append(broken)
+        options.log.warn(
+            f"{survey.name}, {raw.name}, line {some(raw.broken, 5)}: the row does not have {len(raw.headings)} "
+            "fields, as the headings do, and is left out. Check its quotes and commas, and that the file is whole."
+        )
+    if not raw.rows:
+        return None
+    group = Group(survey.name, raw, options)
+    group.leave_out(group.holes == "", "no name of a hole")
+    if raw.name in _PENETROMETERS:
+        group.leave_out(group.is_open, "a pocket penetrometer is too rough a measure of su")
+    survey.ledgers.append(group)
+    return group
+
+
+def _add_unlisted_holes(groups: Groups, survey: Survey) -> None:
+    """A laboratory's file may name holes that only another file, or the table of locations, places."""
+    for group in groups.named(*sorted(_OF_HOLES | _OF_FIELD_TESTS | _OF_SAMPLES)):
+        for name in dict.fromkeys(group.holes[group.is_open]):
+            survey.holes.setdefault(name, Hole(name))

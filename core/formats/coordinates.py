@@ -1,0 +1,42 @@
+"""Coordinates and reference systems as files write them."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from ..schema.field import Field
+from ..schema.names import name_key
+
+COORDINATE = Field("coordinate", "Coordinate", low=-1e8, high=1e8)
+
+_GRIDS = {
+    "EPSG:27700": ("osgb", "osgb36", "osgb1936", "bng", "britishnationalgrid", "osgb36britishnationalgrid"),
+    "EPSG:29903": ("osi", "irishgrid", "irishnationalgrid", "tm75"),
+    "EPSG:2157": ("itm", "irishtransversemercator"),
+    "EPSG:2326": ("hk1980", "hk80", "hk1980grid"),
+    "EPSG:2193": ("nztm", "nztm2000"),
+    "EPSG:3414": ("svy21",),
+}
+_EPSG = re.compile(r"EPSG\W{0,3}(?:\d+(?:\.\d+)*[:/])?(\d{4,6})\b", re.IGNORECASE)
+_ANGLE = re.compile(
+    r"([-+NSEW]?) ?(\d{1,3}(?:\.\d+)?)(?:[^\d.NSEW]{1,3}(\d{1,2}(?:\.\d+)?))?"
+    r"(?:[^\d.NSEW]{1,3}(\d{1,2}(?:\.\d+)?))?[^\d.NSEW]{0,3}([NSEW]?)"
+)
+
+
+def grid_named(text: str) -> str:
+    """The EPSG code of a reference system that a text names beyond doubt; otherwise empty."""
+    if code := _EPSG.search(text):
+        return f"EPSG:{code[1]}"
+    return next((crs for crs, names in _GRIDS.items() if name_key(text) in names), "")
+
+
+def degrees(text: str) -> float:
+    """An angle such as `-2:30:15.5`, `51°44'37.5"N` or `51.7437`; NaN if it is none."""
+    found = _ANGLE.fullmatch(text.strip().upper().replace("−", "-").replace(",", "."))
+    if found is None:
+        return math.nan
+    whole, minutes, seconds = (float(part or 0) for part in found.group(2, 3, 4))
+    sign = -1 if set(found[1] + found[5]) & set("-SW") else 1
+    return sign * (whole + minutes / 60 + seconds / 3600) if max(minutes, seconds) <= 60 else math.nan

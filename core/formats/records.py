@@ -1,0 +1,135 @@
+"""A block of raw rows from an instrument's or a laboratory's file, read one column at a time.
+
+Users cannot well correct such files, so a faulty value is left out with a warning and does not stop the import.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base.arrays import BoolArray, FloatArray, TextArray
+from ..base.log import some
+from ..schema import units
+from ..schema.borehole_fields import BOREHOLE_FIELDS
+from ..schema.cells import Cells, decimal_marks, is_blank, read_numbers, read_texts
+from ..schema.checks import allowed, impossible, is_too_small
+from ..schema.field import Field
+from ..schema.names import name_key
+from .survey import Ledger, Options
+
+FIELDS = {field.name: field for field in BOREHOLE_FIELDS}
+_DENSITY_UNITS = ("kN/m3", "Mg/m3", "kg/m3")
+
+
+class Column(NamedTuple):
+    cells: Cells
+    unit: str = ""
+
+
+class Values(NamedTuple):
+    values: FloatArray
+    at_least: BoolArray
+
+
+class Records(Ledger):
+    """Raw columns under the file's own headings, with the ledger of their rows."""
+
+    def __init__(
+        self, file: str, label: str, columns: Mapping[str, Column], lines: ArrayLike, holes: ArrayLike, options: Options
+    ) -> None:
+        super().__init__(label, lines, holes)
+        self.place = ", ".join(filter(None, [file, label]))
+        self.columns = columns
+        self.log = options.log
+        self._chosen_units = {name_key(column): unit for _, column, unit in options.overrides if column and unit}
+
+    def heading(self, name: str) -> str:
+        """The heading that a name stands for."""
+        return name
+
+    def text(self, name: str) -> TextArray:
+        column = self.columns.get(self.heading(name))
+        return read_texts(column.cells) if column else np.full(len(self), "", dtype=object)
+
+    def number(self, name: str, field: str | Field, unit: str = "") -> FloatArray:
+        """A column in the unit of a field; NaN where there is no usable value. `unit` is the format's own."""
+        return self.bounded(name, field, unit).values
+
+    def bounded(self, name: str, field: str | Field, unit: str = "") -> Values:
+        """As `number`, and which of the values are lower bounds."""
+        heading, field = self.heading(name), FIELDS[field] if isinstance(field, str) else field
+        column = self.columns.get(heading)
+        factor = None if column is None or is_blank(column.cells) else self._factor(heading, field, unit)
+        if column is None or factor is None:
+            return Values(np.full(len(self), np.nan), np.zeros(len(self), dtype=bool))
+        read = read_numbers(column.cells, field, factor, decimal_marks(column.cells) or ".")
+        values = self._densities(heading, read.values, factor) if field.name == "gamma" else read.values
+        if read.at_most.any() and field.name in ("su", "su_vane", "spt_n"):
+            self.log.assume(f"{self.at(read.at_most)}: {heading} is only an upper bound; half of the bound is used.")
+            values = np.where(read.at_most, values / 2, values)
+        if read.faults:
+            first = min(read.faults)
+            cause = read.faults[first].rpartition(". ")[0]
+            self.log.warn(f"{self.at(np.array(sorted(read.faults)))}: {heading} {cause}. The value is left out.")
+        return Values(self._possible(heading, values, field), read.at_least)
+
+    def at(self, which: ArrayLike) -> str:
+        """Where some rows are, to start a message with."""
+        lines = self.lines[np.asarray(which)]
+        return f"{self.place}, line{'s' if len(lines) > 1 else ''} {some(lines, 5)}"
+
+    def _factor(self, heading: str, field: Field, standard: str) -> float | None:
+        unit = self._chosen_units.get(name_key(heading)) or self.columns[heading].unit
+        if not units.unit_key(unit) or not field.unit:
+            unit = standard
+            if units.factor(unit, field.unit, field.name) != 1:
+                self.log.assume(f"{self.place}: {heading} names no unit, and is read in {unit} as the format has it.")
+        factor = units.factor(unit, field.unit, field.name)
+        if factor is None:
+            self.log.warn(
+                f"{self.place}: {heading} is left out, because '{unit}' is not a unit of {field.name}. "
+                f"Give the unit in COLUMNS: {field.name}, {heading}, and the unit."
+            )
+        return factor
+
+    def _densities(self, heading: str, values: FloatArray, factor: float) -> FloatArray:
+        """The usual units of density lie so far apart that a value under the wrong one can only mean one thing."""
+        field = FIELDS["gamma"]
+        for unit in _DENSITY_UNITS:
+            other = values / factor * (units.factor(unit, field.unit) or 1)
+            meant = impossible(values, field) & (other >= field.usual[0]) & (other <= field.usual[1])
+            if meant.any():
+                self.log.assume(f"{self.at(meant)}: {heading} cannot be in the unit stated, and is read in {unit}.")
+                values = np.where(meant, other, values)
+        return values
+
+    def _possible(self, heading: str, values: FloatArray, field: Field) -> FloatArray:
+        if is_too_small(values, field):
+            self.log.warn(
+                f"{self.place}: {heading} is below {field.unit_floor:g} {field.unit} nearly throughout, which is very "
+                f"small for {field.name}. If the file's unit is wrong, give the right one for {heading} in COLUMNS."
+            )
+        refused = impossible(values, field)
+        if refused.any():
+            self.log.warn(
+                f"{self.at(refused)}: {heading} is {values[refused][0]:g} {field.unit}, but must be "
+                f"{allowed(field)}. The value is left out."
+            )
+        return np.where(refused, np.nan, values)
+
+
+def first_given(*columns: FloatArray) -> FloatArray:
+    """In each row, the value of the first column that has one."""
+    values = columns[0]
+    for column in columns[1:]:
+        values = np.where(np.isnan(values), column, values)
+    return values
+
+
+def flags(name: str, which: BoolArray) -> TextArray:
+    """A `lower_bound` column that names one field in some rows."""
+    return np.where(which, name, "").astype(object)
