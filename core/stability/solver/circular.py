@@ -17,11 +17,14 @@ from .spencer import first_tilt, solve_spencer
 
 FINE_CHORDS = 100
 _ROUGH_CHORDS = 10
-_CHORDS = 20
+_CHORDS = 16
 _MOST_STARTS = 10
+_MOST_LEADERS = 7
 _MOST_ROUNDS = 40
 _FIRST_STEP = 0.12  # as a share of the slip's length
+_WARM_STEP = 0.05
 _LAST_STEP = 0.006
+_SLICING_ERROR = 0.012
 
 # Moves of the head, the toe and the angle, and of the floor.
 _MOVES = np.array(
@@ -66,7 +69,7 @@ class CircleSearch:
             factor, tilt = solve_spencer(masses, factor, first_tilt(masses), 1e-6 if fine else 1e-3)
         return Solved(arcs, masses, factor, tilt)
 
-    def starts(self, trials: Trials, most: int = _MOST_STARTS) -> Trials | None:
+    def starts(self, trials: Trials) -> Trials | None:
         """The best trial of each kind, a kind being the deepest layer reached, the place of the toe and the size."""
         solved = self.solve(trials, _CHORDS if self.spencer else _ROUGH_CHORDS)
         if solved is None:
@@ -81,10 +84,29 @@ class CircleSearch:
         size = np.floor(np.log(trials.toe - trials.head) / np.log(2.5)).astype(np.intp)
         kinds = first_of_each(order, (family * 1000 + place) * 100 + size)
         # The best of each family goes first, so that one broad minimum does not take every place.
-        leaders = first_of_each(kinds, family)[: (2 * most + 2) // 3]
-        return trials.take(np.array(list(dict.fromkeys([*leaders.tolist(), *kinds.tolist()]))[:most]))
+        leaders = first_of_each(kinds, family)[:_MOST_LEADERS]
+        return trials.take(np.array(list(dict.fromkeys([*leaders.tolist(), *kinds.tolist()]))[:_MOST_STARTS]))
 
-    def descend(self, starts: Trials, first_step: float = _FIRST_STEP) -> Found | None:
+    def critical(self, sample: Trials | None, warm: Trials | None) -> tuple[Found, Solved] | None:
+        """The best circles from a first sample and from earlier ones, and their solutions in fine slices."""
+        batches = [batch for batch in (None if sample is None else self.starts(sample), warm) if batch is not None]
+        if not batches:
+            return None
+        starts, best = join(*batches), None
+        # Few slices may miss a sliver of strong soil or a bump in the ground. Fine ones then repeat the search.
+        for fine in (False, True):
+            found = self.descend(starts, _WARM_STEP if sample is None else _FIRST_STEP, fine)
+            solved = None if found is None else self.solve(found.trials, FINE_CHORDS)
+            if found is None:
+                break
+            if solved is not None and np.isfinite(solved.factor).any():
+                best = found, solved
+                if abs(solved.factor.min() - found.factor[0]) < _SLICING_ERROR * found.factor[0] + 1e-3:
+                    break
+            starts = join(found.trials, starts)
+        return best
+
+    def descend(self, starts: Trials, first_step: float, fine: bool) -> Found | None:
         """Move each start downhill, dropping those that fall behind or meet a better one."""
         current, step = starts, np.full(len(starts.head), first_step)
         factor = np.full(len(step), np.inf)
@@ -93,7 +115,7 @@ class CircleSearch:
             if not len(active):
                 break
             owner, move, trials = self._neighbours(current, active, step)
-            solved = self.solve(trials, _CHORDS + 10 * self.spencer)
+            solved = self.solve(trials, FINE_CHORDS if fine else _CHORDS + 10 * self.spencer)
             step[active] /= 2.5
             if solved is not None:
                 owner, move = owner[solved.arcs.rows], move[solved.arcs.rows]
@@ -134,11 +156,6 @@ class CircleSearch:
         return trials._replace(floor=np.where(trials.touching, trials.floor, below_deepest))
 
 
-def join_starts(*batches: Trials | None) -> Trials | None:
-    given = [batch for batch in batches if batch is not None]
-    return join(*given) if given else None
-
-
 def first_of_each(order: IntArray, keys: IntArray) -> IntArray:
     return order[np.sort(np.unique(keys[order], return_index=True)[1])]
 
@@ -153,5 +170,5 @@ def _contenders(trials: Trials, factor: FloatArray, step: FloatArray) -> IntArra
     head, toe, angle, floor, _, cracked = trials.take(order)
     apart = np.maximum(np.abs(head - head[:, None]), np.abs(toe - toe[:, None])) / (toe - head)
     apart = np.maximum(apart, np.abs(angle - angle[:, None]) / 2)
-    same = (apart < 0.6 * step[order] + 0.005) & (floor == floor[:, None]) & (cracked == cracked[:, None])
+    same = (apart < 0.7 * step[order] + 0.01) & (floor == floor[:, None]) & (cracked == cracked[:, None])
     return order[same.argmax(axis=0) == np.arange(len(order))]

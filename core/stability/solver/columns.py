@@ -70,6 +70,12 @@ class Columns:
     def ground_at(self, x: FloatArray) -> FloatArray:
         return np.interp(x, self.x, self.ground)
 
+    def crack_fall(self, x: FloatArray) -> FloatArray:
+        """How steeply the foot of the cracked zone falls just behind each x, as a tangent."""
+        after = np.maximum(self.x.searchsorted(x - 1e-7), 1)
+        foot = self.ground - self.crack_depth
+        return (foot[after - 1] - foot[after]) / (self.x[after] - self.x[after - 1])
+
     def boundary_at(self, boundary: IntArray | int, column: IntArray, share: FloatArray) -> FloatArray:
         return self.levels.in_cells(column + boundary * len(self.x), share)
 
@@ -82,7 +88,7 @@ class Columns:
         return layer
 
     def _landmarks(self, run: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The x of the sharpest corners, and the distances along the ground at which slips tend to end."""
+        """The x of outcrops and sharp corners, and the distances along the ground at which slips tend to end."""
         lines = np.concatenate([self.loaded_ground[None], self.boundaries])
         angles = np.arctan((lines[:, 1:] - lines[:, :-1]) / run)
         turns = np.abs(angles[:, 1:] - angles[:, :-1])
@@ -91,9 +97,11 @@ class Columns:
         sharpness = np.maximum(at_surface, _BURIED_TURN_WEIGHT * (turns[2:] * buried[:, 1:-1]).max(axis=0))
         sharpest = np.argsort(-sharpness, kind="stable")[:_MOST_CORNERS]
         corners = np.sort(sharpest[sharpness[sharpest] > _LEAST_TURN])
-        marked = (~buried[:, 1:-1] & (buried[:, :-2] | buried[:, 2:])).any(axis=0)  # where boundaries crop out
+        outcrops = (~buried[:, 1:-1] & (buried[:, :-2] | buried[:, 2:])).any(axis=0)
+        cornered, marked = outcrops.copy(), outcrops
+        cornered[corners] = True
         marked[corners] |= at_surface[corners] > _LEAST_TURN
-        return self.x[corners + 1], self.distance[np.concatenate([[True], marked, [True]])]
+        return self.x[1:-1][cornered], self.distance[np.concatenate([[True], marked, [True]])]
 
 
 def _load_profile(start: float, end: float, pressure: float) -> Profile:

@@ -9,7 +9,7 @@ import numpy as np
 from ...base.arrays import FloatArray
 from .checks import check
 from .circles import Bounds, Trials
-from .circular import FINE_CHORDS, CircleSearch, Found, join_starts
+from .circular import FINE_CHORDS, CircleSearch, Found
 from .columns import Columns
 from .describe import describe
 from .first_trials import first_trials, strong_floors
@@ -22,7 +22,6 @@ from .soils import Soils
 
 _NO_LIMITS = Limits()
 _MOST_WIDENINGS = 3
-_WARM_STEP = 0.05
 _SPENCER_EXCESS = 1.03  # Spencer's and Bishop's minima seldom differ by more
 _NO_SPENCER = (
     "Spencer's method has no solution on the critical circle, so the factor is Bishop's. "
@@ -154,13 +153,10 @@ def _nodes(slip: Slip) -> tuple[FloatArray, FloatArray]:
 
 
 def _best_circle(circles: CircleSearch, sample: Trials | None, warm: Trials | None) -> tuple[Slip | None, Found | None]:
-    starts = join_starts(None if sample is None else circles.starts(sample), warm)
-    if starts is None:
+    best = circles.critical(sample, warm)
+    if best is None:
         return None, None
-    found = circles.descend(starts, _WARM_STEP) if sample is None else circles.descend(starts)
-    solved = None if found is None else circles.solve(found.trials, FINE_CHORDS)
-    if found is None or solved is None or not np.isfinite(solved.factor).any():
-        return None, found
+    found, solved = best
     row, arcs = int(solved.factor.argmin()), solved.arcs
     circle = Circle(float(arcs.centre_x[row]), float(arcs.centre_level[row]), float(arcs.radius[row]))
     solution = (float(solved.factor[row]), float(solved.tilt[row]))

@@ -15,23 +15,29 @@ from .tables import Places
 _FREE_TRIALS = 240
 _TRIALS_FOR_EACH_FLOOR = 32
 _MOST_FLOOR_TRIALS = 400
-_FACE_ANGLES = np.array([0.02, 0.3, 0.6])
+# How far a slip starts behind a face and ends beyond it, as shares of the face's length, and its angle.
+_FACE_SLIPS = np.array(
+    [(0, 0, 0.02), (0.15, 0, 0.3), (0.4, 0, 0.6), (0.25, 0, 1.0), (0.7, 0, 1.2), (1.4, 0, 1.2), (-0.5, 0, 0.5)]
+    + [(0.1, 0.4, 1.1), (0.8, 0.7, 1.1)]
+).T
+_CRACK_WEDGES = np.array([1.0, 1.3, 1.8, 2.6])  # how far down a face a wedge comes out, in depths of the crack
 
 
-def first_trials(soils: Soils, bounds: Bounds, effort: int = 1) -> Trials:
+def first_trials(soils: Soils, bounds: Bounds) -> Trials:
     columns = soils.columns
     floors = strong_floors(soils)
     each = min(_TRIALS_FOR_EACH_FLOOR, _MOST_FLOOR_TRIALS // len(floors))
     trials = join(
-        _free_trials(columns, bounds, effort * _FREE_TRIALS),
-        floor_trials(columns, bounds, floors, effort * each),
+        _free_trials(columns, bounds, _FREE_TRIALS),
+        floor_trials(columns, bounds, floors, each),
         _face_trials(columns),
     )
     if columns.section.crack is None:
         return trials
     # Slips too shallow to reach the crack's depth are a family of their own.
     shallow = np.flatnonzero(~trials.touching & (trials.angle < 0.7))
-    return join(trials._replace(cracked=~trials.cracked), trials.take(shallow))
+    cracked = join(trials, _crack_wedges(columns))
+    return join(cracked._replace(cracked=~cracked.cracked), trials.take(shallow))
 
 
 def strong_floors(soils: Soils) -> IntArray:
@@ -88,10 +94,21 @@ def _face_trials(columns: Columns) -> Trials:
     """Slips within each falling stretch between corners and outcrops, which may be too small to be hit by chance."""
     marks = columns.marks
     falling = np.flatnonzero(np.diff(np.interp(marks, columns.distance, columns.loaded_ground)) < -1e-3)
-    top, foot = marks[falling].repeat(len(_FACE_ANGLES)), marks[falling + 1].repeat(len(_FACE_ANGLES))
-    angle = np.tile(_FACE_ANGLES, len(falling))
-    head = top - (foot - top) * (angle - _FACE_ANGLES[0]) * 0.7
-    return _trials(head, foot, angle, np.full(len(head), columns.layer_count))
+    top, foot = (marks[ends].repeat(_FACE_SLIPS.shape[1]) for ends in (falling, falling + 1))
+    behind, beyond, angle = np.tile(_FACE_SLIPS, len(falling))
+    middle = np.interp((top + foot) / 2, columns.distance, columns.x)
+    exposed = columns.layer_at(*columns.locate(middle), columns.ground_at(middle) - 1e-6)
+    floor = np.where(beyond > 0, columns.layer_count, exposed + 1)
+    return _trials(top - (foot - top) * behind, foot + (foot - top) * beyond, angle, floor)
+
+
+def _crack_wedges(columns: Columns) -> Trials:
+    """Small wedges that water in a crack at the very edge of a crest pushes off the face."""
+    head = columns.marks.repeat(len(_CRACK_WEDGES))
+    fall = np.interp(head, columns.distance, columns.crack_depth) * np.tile(_CRACK_WEDGES, len(columns.marks))
+    fallen = np.concatenate([[0.0], np.cumsum(np.maximum(-np.diff(columns.ground), 1e-9))])
+    toe = np.interp(np.interp(head, columns.distance, fallen) + fall, fallen, columns.distance)
+    return _trials(head, toe, np.zeros(len(head)), np.full(len(head), columns.layer_count))
 
 
 def _trials(head: FloatArray, toe: FloatArray, angle: FloatArray, floor: IntArray, touching: bool = False) -> Trials:

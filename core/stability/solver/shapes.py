@@ -144,7 +144,8 @@ def _on_floors(columns: Columns, x: FloatArray, vertices: FloatArray, levels: Fl
 def _keeps_to_the_crack(columns: Columns, surfaces: Surfaces, cracked: BoolArray) -> BoolArray:
     """A crack stands where the slip first gets that deep, and a slip that never does has none."""
     crack = np.interp(surfaces.x, columns.x, columns.crack_depth)
+    rows, next_node = np.arange(len(crack)), (surfaces.x > surfaces.x[:, :1] + 1e-4).argmax(axis=1)
+    run, fall = surfaces.x[rows, next_node] - surfaces.x[:, 0], surfaces.level[:, 0] - surfaces.level[rows, next_node]
     beyond = surfaces.ground - surfaces.level - crack
-    next_node = (surfaces.x > surfaces.x[:, :1] + 1e-4).argmax(axis=1)
-    deepens = np.minimum(beyond[:, 0], beyond[np.arange(len(beyond)), next_node]) > -1e-4
+    deepens = (fall > columns.crack_fall(surfaces.x[:, 0]) * run - 1e-4) & (beyond[:, 0] > -1e-4)
     return np.where(cracked, deepens, (beyond * (crack > 0)).max(axis=1) < 1e-4)
