@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from qgis.core import QgsWkbTypes
 
 from ...core.base.errors import InputError
 from ...core.base.log import Log, some
@@ -21,6 +20,7 @@ from ...core.schema.table import Table
 from ...ui.translate import tr
 from ..compat import is_null
 from .features import Features, objects, read_features
+from .positions import POSITION_FIELDS, as_outlines, as_points, has_geometry, place_by_columns, placed_rows
 from .sources import LayerSource
 
 Overrides = Sequence[tuple[str, str, str]]
@@ -50,32 +50,48 @@ def read_layer(
     """Read and check a layer. A title, a header or a units row among its first features is used, and is no row.
 
     `shape` is `point` (a row for each point), `outline` (lines or polygons) or `any`. Rows without the geometry
-    that it asks for are reported and left out.
+    that it asks for are reported and left out. Where points are asked of a plain table, its columns place them.
     """
-    head_rows, head = _heading(source, schema, overrides)
     features = read_features(source, part(progress, 0, 0.8))
-    if head_rows:
-        features = features.take(~np.isin(features.rows, head_rows))
-    if not len(features):
-        message = tr("{layer} has no features. If 'Selected features only' is ticked, select some or untick it.")
-        raise InputError(message.format(layer=source.name))
-    log.info(tr("{layer}: {total} rows read.").format(layer=source.name, total=len(features)))
-    if hidden := [row for row in source.hidden_rows if row not in head_rows]:
-        message = tr("{layer}: QGIS cannot read the coordinates in {count} more rows of the file (row {rows}).")
-        log.left_out(message.format(layer=source.name, count=len(hidden), rows=some(hidden)))
-    if shape != "any":
-        features = _with_geometry(source.name, features, log)
-        features = _as_points(source.name, features, log) if shape == "point" else _as_outlines(source.name, features)
+    by_columns = shape == "point" and not has_geometry(features).any()
+    schema = (*schema, *POSITION_FIELDS) if by_columns else schema
+    head_rows, head = _heading(source, schema, overrides)
+    features = _data_rows(source, features, head_rows, log)
+    if shape != "any" and not by_columns:
+        placed = placed_rows(source.name, features, log)
+        features = features if placed.all() else features.take(placed)
+        features = as_points(source.name, features, log) if shape == "point" else as_outlines(source.name, features)
     if not schema:
         return LayerRows(source, Table(source.name, {}, features.rows), features)
     cells = {name: _plain(column) for name, column in features.attributes.items()}
     if head_rows:
         cells = {name: np.concatenate([head[name], column]) for name, column in cells.items()}
     rows = np.concatenate([np.array(head_rows, dtype=np.intp), features.rows])
-    table = parse_table(
-        source.name, cells, schema, log, rows=rows, overrides=overrides, progress=part(progress, 0.8, 1)
-    )
-    return LayerRows(source, table.take(np.arange(len(head_rows), len(rows))) if head_rows else table, features)
+    step = part(progress, 0.8, 1)
+    table = parse_table(source.name, cells, schema, log, rows=rows, overrides=overrides, progress=step)
+    table = table.take(np.arange(len(head_rows), len(rows))) if head_rows else table
+    return _as_point_layer(source, table, features, log) if by_columns else LayerRows(source, table, features)
+
+
+def _data_rows(source: LayerSource, features: Features, head_rows: list[int], log: Log) -> Features:
+    if head_rows:
+        features = features.take(~np.isin(features.rows, head_rows))
+    if not len(features):
+        message = tr("{layer} has no features. If 'Selected features only' is ticked, select some or untick it.")
+        raise InputError(message.format(layer=source.name))
+    log.info(tr("{layer}: {total} features.").format(layer=source.name, total=len(features)))
+    if hidden := [row for row in source.hidden_rows if row not in head_rows]:
+        message = tr("{layer}: QGIS cannot read the coordinates in {count} more rows of the file (row {rows}).")
+        log.left_out(message.format(layer=source.name, count=len(hidden), rows=some(hidden)))
+    return features
+
+
+def _as_point_layer(source: LayerSource, table: Table, features: Features, log: Log) -> LayerRows:
+    source, features = place_by_columns(source, table, features)
+    placed = placed_rows(source.name, features, log)
+    positions = {field.name for field in POSITION_FIELDS}
+    table = replace(table, columns={name: column for name, column in table.columns.items() if name not in positions})
+    return LayerRows(source, table.take(placed), features.take(placed))
 
 
 def _heading(source: LayerSource, schema: Schema, overrides: Overrides) -> tuple[list[int], Cells]:
@@ -97,61 +113,17 @@ def _heading(source: LayerSource, schema: Schema, overrides: Overrides) -> tuple
 
 
 def _plain(column: NDArray[Any]) -> NDArray[Any]:
-    """Cells as the parser takes them: dates and other Qt values become text."""
-    plain = {str, float, int, bool, type(None)}
+    """Cells as the parser takes them: dates and other Qt values become text.
+
+    Truth values become numbers again, since newer QGIS reads a text file's column of only 0 and 1 as true and false.
+    """
+    plain = {str, float, int, type(None)}
     if column.dtype != object or set(map(type, column)) <= plain:
         return column
-    return objects([cell if type(cell) in plain else _as_text(cell) for cell in column])
+    return objects([cell if type(cell) in plain else _plain_cell(cell) for cell in column])
 
 
-def _as_text(cell: Any) -> str:
+def _plain_cell(cell: Any) -> str | int:
+    if isinstance(cell, bool):
+        return int(cell)
     return str(cell.toString() if hasattr(cell, "toString") else cell)
-
-
-def _with_geometry(name: str, features: Features, log: Log) -> Features:
-    placed = np.isfinite(features.x + features.y)
-    placed[~placed] = [shape is not None for shape in features.shapes[~placed]]
-    if not placed.any():
-        message = tr(
-            "{layer} has no geometry. Load it with its coordinates (Add Delimited Text Layer), or, for boreholes, "
-            "read the file with the algorithm importdata."
-        )
-        raise InputError(message.format(layer=name))
-    if placed.all():
-        return features
-    message = tr("{layer}: {count} of {total} rows have no geometry (row {rows}).")
-    rows = some(features.rows[~placed])
-    log.left_out(message.format(layer=name, count=(~placed).sum(), total=len(placed), rows=rows))
-    return features.take(placed)
-
-
-def _as_points(name: str, features: Features, log: Log) -> Features:
-    """Give every row one point. A row with several points counts at each."""
-    others = np.flatnonzero(np.isnan(features.x))
-    if not others.size:
-        return features
-    counts = np.ones(len(features.rows), dtype=np.intp)
-    points: list[tuple[float, float]] = []
-    for index in others:
-        if features.shapes[index].type() != QgsWkbTypes.GeometryType.PointGeometry:
-            message = tr("{layer}, row {row}: the geometry is not a point. Choose a point layer.")
-            raise InputError(message.format(layer=name, row=features.rows[index]))
-        found = dict.fromkeys((vertex.x(), vertex.y()) for vertex in features.shapes[index].vertices())
-        counts[index] = len(found)
-        points += found
-    if (counts > 1).any():
-        message = tr("{layer}: a row with several points counts at each of them (row {rows}).")
-        log.warn(message.format(layer=name, rows=some(features.rows[counts > 1])))
-    features = features.take(np.repeat(np.arange(len(counts)), counts))
-    parts = np.isnan(features.x)
-    features.x[parts], features.y[parts] = np.transpose(points)
-    features.shapes[parts] = None
-    return features
-
-
-def _as_outlines(name: str, features: Features) -> Features:
-    for row, shape in zip(features.rows, features.shapes):
-        if shape is None or shape.type() == QgsWkbTypes.GeometryType.PointGeometry:
-            message = tr("{layer}, row {row}: the geometry is a point. Choose a layer of lines or polygons.")
-            raise InputError(message.format(layer=name, row=row))
-    return features

@@ -88,7 +88,8 @@ class LayerSource:
         whole = _every_row(layer)
         first = islice(whole.getFeatures(), MOST_TITLE_ROWS)
         shown = layer if whole is layer else _unfiltered(layer)
-        hidden = set() if whole is layer else set(whole.allFeatureIds()) - set(shown.allFeatureIds())
+        complete = whole is layer or whole.featureCount() == shown.featureCount()
+        hidden = set() if complete else set(whole.allFeatureIds()) - set(shown.allFeatureIds())
         if whole is layer:
             head = takewhile(lambda feature: feature.geometry().isEmpty(), first)
         else:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from osgeo import gdal
 from qgis.core import QgsVectorLayer
 from undrained.core.base.errors import InputError
 from undrained.core.base.log import Log
@@ -23,6 +24,15 @@ def text_layer(path, text, options="", encoding="utf-8"):
     layer = QgsVectorLayer(f"{path.as_uri()}?type=csv&xField=x&yField=y&crs={CRS}{options}", "holes", "delimitedtext")
     assert layer.isValid()
     return layer
+
+
+def table_file(path, rows):
+    """Cells, with no header besides them, as the layer that dropping the file on QGIS gives."""
+    text = "".join(",".join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows)
+    path.with_suffix(".csv").write_text(text)
+    if path.suffix == ".xlsx":
+        gdal.VectorTranslate(str(path), gdal.OpenEx(str(path.with_suffix(".csv")), open_options=["HEADERS=NO"]))
+    return LayerSource.from_layer(QgsVectorLayer(str(path), "table"))
 
 
 def read(layer, log=None, **options):
@@ -70,6 +80,30 @@ def test_decimal_commas_missing_marks_and_lower_bounds_are_understood(tmp_path):
     np.testing.assert_array_equal(table.number("su"), [130, np.nan, np.nan])
     np.testing.assert_array_equal(table.number("gamma"), [17.5, np.nan, 18])
     assert table.text("lower_bound").tolist() == ["su", "", ""]
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+@pytest.mark.parametrize("heading", [[], [("Site A", None, None, None)]], ids=["plain", "title"])
+def test_a_table_without_geometry_is_placed_by_its_columns(tmp_path, suffix, heading):
+    rows = [*heading, ("Easting", "Northing", "Depth", "Cu"), ("m", "m", "ft", "psf"), (500, 700.5, 10, 1000)]
+    rows += [(None, None, 15, 900), (520, 700.5, 20, ">2000")]
+    log = Log()
+    found = read_layer(table_file(tmp_path / f"a{suffix}", rows), BOREHOLE_FIELDS, log, shape="point")
+    assert (found.features.x.tolist(), found.features.y.tolist()) == ([500, 520], [700.5, 700.5])
+    assert found.table.number("su") == pytest.approx([1000 * PSF, 2000 * PSF])
+    assert found.table.number("depth") == pytest.approx([10 * FOOT, 20 * FOOT])
+    assert "1 of 3 rows have no geometry" in log.texts("left out")[0]
+
+
+def test_longitude_and_latitude_place_a_table_in_degrees(tmp_path):
+    source = table_file(tmp_path / "a.csv", [("lat", "lon", "depth", "su"), (52.5, -1.25, 2, 20)])
+    found = read_layer(source, BOREHOLE_FIELDS, Log(), shape="point")
+    assert (found.source.crs.authid(), found.features.x[0], found.features.y[0]) == ("EPSG:4326", -1.25, 52.5)
+
+
+def test_a_table_without_any_position_is_refused(tmp_path):
+    with pytest.raises(InputError, match="columns x and y"):
+        read_layer(table_file(tmp_path / "a.csv", [("depth", "su"), (2, 20)]), BOREHOLE_FIELDS, Log(), shape="point")
 
 
 def test_a_value_in_the_wrong_unit_is_named():
