@@ -80,7 +80,7 @@ class Earthworks:
 class Contact(NamedTuple):
     """One feature at those of the points that it can reach."""
 
-    index: int
+    number: int
     feature: Feature
     points: IntArray | slice
     distance: FloatArray
@@ -116,7 +116,7 @@ def _put(values: FloatArray | IntArray, contact: Contact, where: BoolArray, new:
 
 def _take_over(works: Earthworks, contact: Contact, where: BoolArray, height: FloatArray) -> None:
     _put(works.height, contact, where, height)
-    _put(works.feature, contact, where, contact.index)
+    _put(works.feature, contact, where, contact.number)
     _put(works.surcharge, contact, where, 0.0)
 
 
@@ -150,7 +150,7 @@ def _add_surcharge(works: Earthworks, contact: Contact) -> None:
             near = contact.distance <= feature.surcharge_width - contact.rise * feature.slope
             if np.ndim(contact.drop):
                 near &= contact.rise < 0
-            loaded |= near & (contact.distance > 0) & (height >= 0) & (works.feature[points] != contact.index)
+            loaded |= near & (contact.distance > 0) & (height >= 0) & (works.feature[points] != contact.number)
         _put(works.surcharge, contact, loaded, np.maximum(works.surcharge[points], feature.surcharge))
 
 

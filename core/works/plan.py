@@ -66,7 +66,7 @@ def relief_at_level(core: Any, outline: Outline, level: float, slope: float, gro
     """Follow the slopes outwards from a design level until they meet the ground, at `FARTHEST_TOE` at the latest."""
     x, y, east, north = outline.stations(max(2.0, core.length / _MOST_STATIONS))
     rise = level - ground_level(x, y)
-    inside_x, inside_y = (axis.ravel() for axis in np.meshgrid(*np.linspace(*np.reshape(core.bounds, (2, 2)), 24).T))
+    inside_x, inside_y = (axis.ravel() for axis in np.meshgrid(*np.linspace(core.bounds[:2], core.bounds[2:], 24).T))
     inside = outline.distance(inside_x, inside_y, 0) == 0
     rises = np.concatenate([rise, level - ground_level(inside_x[inside], inside_y[inside])]) if inside.any() else rise
     sign, toe = np.sign(rise), 0.0

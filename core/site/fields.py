@@ -1,0 +1,212 @@
+"""What is at some points on a day."""
+
+from __future__ import annotations
+
+import copy
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..base.arrays import WATER_UNIT_WEIGHT, BoolArray, FloatArray, IntArray
+from ..base.lazy import lazy
+from ..soil.kinds import UNDRAINED
+from ..soil.numbers import ratio
+from ..works.tensor import Stress
+
+if TYPE_CHECKING:
+    from ..ground.state import GroundState
+    from .verticals import Verticals
+
+_TOUCHING = 1e-6  # m: a point this near to the surface is in the soil
+
+
+class Fields:
+    """Arrays in m and kPa, each worked out when it is first read.
+
+    `sigma_v`, `u0` and `sigma_v_eff` are those before the works; strength and the changes are those of the day.
+    The changes are NaN where there is no natural soil: above the ground, and where it is dug away.
+    """
+
+    def __init__(self, verticals: Verticals, state: GroundState, day: float | None) -> None:
+        self.verticals, self.state = verticals, state
+        self.day = None if verticals.site.works is None else day
+        self._shape: tuple[int, ...] = state.level.shape
+
+    def on_day(self, day: float | None) -> Fields:
+        """The same points on another day, at less cost than asking anew."""
+        return Fields(self.verticals, self.state, day).reshaped(self._shape)
+
+    def reshaped(self, shape: tuple[int, ...]) -> Fields:
+        fields = copy.copy(self)
+        fields._shape = shape
+        return fields
+
+    @property
+    def level(self) -> FloatArray:
+        return self._shaped(self.state.level)
+
+    @property
+    def depth(self) -> FloatArray:
+        """Below the ground before the works."""
+        return self._shaped(self.state.depth)
+
+    @property
+    def soil(self) -> IntArray:
+        """The index of the most probable soil in the ground's `soil_names`."""
+        return self._shaped(self.state.soil)
+
+    @property
+    def drainage(self) -> IntArray:
+        return self._shaped(self.state.drainage)
+
+    @property
+    def p_undrained(self) -> FloatArray:
+        return self._shaped(self.state.p_undrained)
+
+    @property
+    def sigma_v(self) -> FloatArray:
+        return self._shaped(self.state.sigma_v)
+
+    @property
+    def u0(self) -> FloatArray:
+        return self._shaped(self.state.u0)
+
+    @property
+    def sigma_v_eff(self) -> FloatArray:
+        return self._shaped(self.state.sigma_v_eff)
+
+    @property
+    def in_reach(self) -> BoolArray:
+        """Whether a hole is near enough, in plan, to say anything."""
+        near = self.verticals.columns.distance <= self.verticals.site.ground.reach
+        return self._shaped(np.broadcast_to(near[:, None], self.state.level.shape))
+
+    @property
+    def below_data(self) -> BoolArray:
+        """Whether the point is deeper than the holes around it go."""
+        return self._shaped(self.state.level < self.verticals.columns.data_base[:, None] - _TOUCHING)
+
+    @property
+    def dug_away(self) -> BoolArray:
+        return self._shaped(~self._in_soil & (self.state.depth >= -_TOUCHING))
+
+    @property
+    def in_soil(self) -> BoolArray:
+        """Whether the point is in natural soil on the day."""
+        return self._shaped(self._in_soil)
+
+    @property
+    def su(self) -> FloatArray:
+        """The median, given that the soil is undrained."""
+        return self._shaped(self._su)
+
+    @property
+    def su_low(self) -> FloatArray:
+        """The 5% fractile."""
+        return self._shaped(self.state.su_low * self._gain)
+
+    @property
+    def su_high(self) -> FloatArray:
+        """The 95% fractile."""
+        return self._shaped(self.state.su_high * self._gain)
+
+    @property
+    def su_sd(self) -> FloatArray:
+        """The standard deviation of ln su."""
+        return self._shaped(self.state.su_sd)
+
+    @property
+    def stress(self) -> Stress:
+        """The whole tensor of the increment."""
+        return Stress(*map(self._change, self._stress))
+
+    @property
+    def dsigma_z(self) -> FloatArray:
+        return self._change(self._stress.zz)
+
+    @property
+    def dsigma_1(self) -> FloatArray:
+        return self._change(self._principal[0])
+
+    @property
+    def dsigma_2(self) -> FloatArray:
+        return self._change(self._principal[1])
+
+    @property
+    def dsigma_3(self) -> FloatArray:
+        return self._change(self._principal[2])
+
+    @property
+    def du(self) -> FloatArray:
+        """The change from the pore pressure before the works."""
+        return self._change(self._du)
+
+    @property
+    def du_head(self) -> FloatArray:
+        """The same in metres of water."""
+        return self._change(self._du / WATER_UNIT_WEIGHT)
+
+    @property
+    def u_excess(self) -> FloatArray:
+        """The pore pressure over that of the final steady state."""
+        return self._change(self._du - self._steady_du)
+
+    @property
+    def mobilised(self) -> FloatArray:
+        """The greatest shear stress, with that of the ground at rest, over su. NaN unless the soil is undrained."""
+        return self._over_su(self._shear)
+
+    @property
+    def mobilised_works(self) -> FloatArray:
+        """The same for the shear stress of the works alone."""
+        return self._over_su((self._principal[0] - self._principal[2]) / 2)
+
+    def _shaped(self, values: np.ndarray) -> Any:
+        return values.reshape(self._shape)
+
+    def _change(self, values: FloatArray) -> FloatArray:
+        return self._shaped(np.where(self._in_soil, values, np.nan).astype(float, copy=False))
+
+    def _over_su(self, shear: FloatArray) -> FloatArray:
+        return self._change(np.where(self.state.drainage == UNDRAINED, ratio(shear, self._su), np.nan))
+
+    @lazy
+    def _in_soil(self) -> BoolArray:
+        return self.state.depth >= self.verticals.earthworks(self.day).dug[:, None] - _TOUCHING
+
+    @lazy
+    def _su(self) -> FloatArray:
+        return self.state.su if self.day is None else self.verticals.timeline.su(self.state, self.day)
+
+    @lazy
+    def _gain(self) -> FloatArray | float:
+        return 1.0 if self.day is None else np.nan_to_num(ratio(self._su, self.state.su), nan=1.0)
+
+    @lazy
+    def _undrained(self) -> tuple[Stress, FloatArray]:
+        return self.verticals.undrained(self.state)
+
+    @lazy
+    def _stress(self) -> Stress:
+        return self._undrained[0] if self.day is None else self.verticals.stress(self.state, self.day)
+
+    @lazy
+    def _principal(self) -> tuple[FloatArray, FloatArray, FloatArray]:
+        return self._stress.principal()
+
+    @lazy
+    def _shear(self) -> FloatArray:
+        at_rest = self.state.sigma_v_eff - self.state.sigma_h_eff
+        major, _, minor = self._stress._replace(zz=self._stress.zz + at_rest).principal()
+        return (major - minor) / 2
+
+    @lazy
+    def _steady_du(self) -> FloatArray | float:
+        return 0.0 if self.verticals.site.works is None else self.verticals.timeline.steady_du(self.state)
+
+    @lazy
+    def _du(self) -> FloatArray:
+        if self.day is not None:
+            return self.verticals.timeline.du(self.state, self.day)
+        undrained = self.state.drainage == UNDRAINED
+        return self._undrained[1] if undrained.all() else np.where(undrained, self._undrained[1], self._steady_du)

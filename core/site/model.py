@@ -1,0 +1,91 @@
+"""The ground with the works on it: the one object that says what is at these points on this day."""
+
+from __future__ import annotations
+
+import copy
+import threading
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base.errors import InputError
+from ..base.grid import Grid
+from ..base.progress import Progress, no_progress
+from ..ground.model import GroundModel
+from ..works.model import Works
+from . import timeline
+from .fields import Fields
+from .loads import Loads
+from .response import report_response
+from .verticals import Verticals
+
+__all__ = ["Fields", "Site", "Verticals"]
+
+DU_METHODS = ("henkel", "skempton")
+
+
+class Site:
+    """It is thread-safe, and picklable if the ground and the works are. Without a day, all is built at once."""
+
+    def __init__(self, ground: GroundModel, works: Works | None = None, du_method: str = "henkel") -> None:
+        if du_method not in DU_METHODS:
+            raise InputError(f"DU_METHOD: '{du_method}' is not one of {', '.join(DU_METHODS)}.")
+        self.ground, self.works, self.du_method, self.log = ground, works, du_method, ground.log
+        self.fixed_a: float | None = None
+        self._loads: Loads | None = None
+        self._lock = threading.Lock()
+
+    def at(self, x: ArrayLike, y: ArrayLike, level: ArrayLike, day: float | None = None) -> Fields:
+        """The fields at scattered points (m), in the shape to which the three broadcast."""
+        east, north, levels = np.broadcast_arrays(*(np.asarray(values, dtype=float) for values in (x, y, level)))
+        return self.verticals(east, north).at(levels.reshape(-1, 1), day).reshaped(levels.shape)
+
+    def slices(self, grid: Grid, values: ArrayLike, reference: str = "depth", day: float | None = None) -> Fields:
+        """The fields at a grid's cells, row after row, by some depths or, if `reference` is `level`, levels (m)."""
+        if reference not in ("depth", "level"):
+            raise InputError(f"REFERENCE: '{reference}' is not one of depth, level.")
+        verticals, values = Verticals(self, *grid.points(), grid), np.atleast_1d(np.asarray(values, dtype=float))
+        return verticals.at(values if reference == "level" else verticals.columns.ground[:, None] - values, day)
+
+    def verticals(self, x: ArrayLike, y: ArrayLike) -> Verticals:
+        """Columns at plan points, such as those of a section. Their `at` gives the fields at any levels and days."""
+        east, north = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
+        return Verticals(self, east.ravel(), north.ravel())
+
+    def prepare(
+        self, day: float | None = None, progress: Progress = no_progress, executor: Executor | None = None
+    ) -> None:
+        """Lay out the loads now, with progress, and log what pore pressure rests on, with or without a day.
+
+        Otherwise the loads are laid out when stresses are first asked for.
+        """
+        if self.works is not None:
+            self.loads(progress, executor)
+            if day is not None:
+                timeline.report_assumed(self, day)
+
+    def loads(self, progress: Progress = no_progress, executor: Executor | None = None) -> Loads:
+        if self.works is None:
+            raise InputError("WORKS: there are no works, so there are no loads.")
+        with self._lock:
+            if self._loads is None:
+                self._loads = Loads(self.ground, self.works, progress, executor)
+                report_response(self.ground, self.log)
+                if any(feature.deepest for feature in self.works.features):
+                    self.ground.report_assumed("gamma")
+            return self._loads
+
+    def with_skempton_a(self, value: float) -> Site:
+        """The same site with one A in every soil."""
+        self.prepare()
+        site = copy.copy(self)
+        site.fixed_a = value
+        return site
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_lock"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _lock=threading.Lock())

@@ -1,0 +1,151 @@
+"""How the soil at some points answers a quick load: its A, B and undrained Poisson's ratio."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..base.arrays import BoolArray, FloatArray
+from ..base.log import Log, some
+from ..soil import poroelasticity
+from ..soil.kinds import UNDRAINED
+from ..soil.numbers import given_or
+from ..soil.pore_pressure import load_partly_saturated, skempton_pore_pressure, typical_skempton_a
+from ..works.tensor import Stress
+
+if TYPE_CHECKING:
+    from ..ground.model import GroundModel
+    from ..ground.state import GroundState
+
+_SENSITIVE = re.compile(r"(?<!non-)(?<!not )\b(quick|sensitive)|kvikk?leire|kvicklera", re.IGNORECASE)
+_USUAL_POISSON, _USUAL_POROSITY = 0.3, 0.4
+_LEAST_LOAD = 1e-6  # kPa
+_SAMPLES = 40  # down each hole, to find what was assumed
+
+
+class Response:
+    """The pore pressure parameters at the points of a ground state.
+
+    B is `skempton_b`, else it follows from stiffness, porosity and saturation, else it is 1. νu follows from B where
+    `poisson` is given, and is 0.5 elsewhere. `fixed_a` takes the place of every soil's A.
+    """
+
+    def __init__(self, ground: GroundModel, state: GroundState, method: str, fixed_a: float | None = None) -> None:
+        self._state, self._method = state, method
+        self.undrained = state.drainage == UNDRAINED
+        self.a = _skempton_a(ground, state) if fixed_a is None else fixed_a
+        given = state.value("skempton_b")
+        self.b = given_or(given, 1.0)
+        self.elastic = self.undrained & np.isnan(given) & _tells_stiffness(state)
+        """Where B comes from the elastic constants."""
+        self.alpha: FloatArray | float = 1.0
+        if self.elastic.any():
+            self._read_constants()
+
+    def apply(self, stress_for: Callable[[FloatArray | float], Stress]) -> tuple[Stress, FloatArray]:
+        """The stress increment, which `stress_for` gives for a Poisson's ratio, and the Δu (kPa) that it raises."""
+        stress = stress_for(self._poisson(self.b))
+        carried = self._carried(stress)
+        if not self.elastic.any():
+            return stress, np.where(self.undrained, self.b * carried, 0.0)
+        if (self._saturation < 1).any():  # B grows with the load, so νu is taken from its mean over the load.
+            stress = stress_for(self._poisson(self._secant_b(carried)))
+            carried = self._carried(stress)
+        return stress, np.where(self.undrained, self._secant_b(carried) * carried, 0.0)
+
+    def _carried(self, stress: Stress) -> FloatArray:
+        """The Δu for B = 1."""
+        if self._method == "henkel":
+            return stress.mean + (self.a - 1 / 3) * stress.deviator
+        major, _, minor = stress.principal()
+        return skempton_pore_pressure(major, minor, self.a)
+
+    def _poisson(self, b: FloatArray) -> FloatArray | float:
+        drained = self._state.value("poisson")
+        known = self.undrained & ~np.isnan(drained)
+        if not known.any():
+            return 0.5
+        return np.where(known, poroelasticity.undrained_poisson(drained, b, self.alpha), 0.5)
+
+    def _read_constants(self) -> None:
+        def value(name: str) -> FloatArray:
+            return self._state.value(name)[self.elastic]
+
+        poisson = given_or(value("poisson"), _USUAL_POISSON)
+        young = given_or(value("young"), 1 / value("mv") / poroelasticity.oedometer_modulus(1.0, poisson))
+        porosity = given_or(value("porosity"), poroelasticity.porosity_from_void_ratio(value("void_ratio")))
+        porosity = given_or(porosity, _USUAL_POROSITY)
+        alpha = np.maximum(poroelasticity.biot_alpha(young, poisson, given_or(value("k_grain"), np.inf)), porosity)
+        self._constants = young, poisson, porosity
+        self._saturation, self._suction = given_or(value("saturation"), 1.0), given_or(value("suction"), 0.0)
+        self.alpha = np.ones(self.elastic.shape)
+        self.alpha[self.elastic] = self._alpha = alpha
+        self.b[self.elastic] = poroelasticity.skempton_b(young, poisson, porosity, alpha)
+
+    def _secant_b(self, carried: FloatArray) -> FloatArray:
+        load = np.where(np.abs(carried) > _LEAST_LOAD, carried, _LEAST_LOAD)[self.elastic]
+        air = self._state.u0[self.elastic]
+        marched = load_partly_saturated(
+            load, *self._constants, self._saturation, air_pressure=air, suction=self._suction, alpha=self._alpha
+        )
+        b = self.b.copy()
+        b[self.elastic] = marched.pore_pressure / load
+        return b
+
+
+def _tells_stiffness(state: GroundState) -> BoolArray:
+    return ~np.isnan(state.value("young")) | (state.value("saturation") < 1)
+
+
+def _skempton_a(ground: GroundModel, state: GroundState) -> FloatArray:
+    given = state.value("skempton_a")
+    if not np.isnan(given).any():
+        return given
+    sensitive = np.array([bool(_SENSITIVE.search(name)) for name in ground.soil_names])
+    return given_or(given, typical_skempton_a(state.ocr, sensitive=sensitive[state.soil]))
+
+
+def report_response(ground: GroundModel, log: Log) -> None:
+    """Log the parameters that the undrained soils take without having been given them, as found down the holes."""
+    holes = ground.holes
+    columns = ground.columns(holes.x, holes.y)
+    state = columns.at(columns.ground[:, None] - holes.depth[:, None] * (np.arange(_SAMPLES) + 0.5) / _SAMPLES)
+    response = Response(ground, state, "henkel")
+
+    def lacking(*names: str) -> BoolArray:
+        return response.undrained & np.all([np.isnan(state.value(name)) for name in names], axis=0)
+
+    def tell(where: BoolArray, text: str, say: Callable[[str], None] = log.assume) -> None:
+        if where.any():
+            say(f"{some(ground.soil_names[soil] for soil in np.unique(state.soil[where]))}: {text}.")
+
+    for soil in np.unique(state.soil[lacking("skempton_a")]):
+        where = lacking("skempton_a") & (state.soil == soil)
+        a, ocr = _span(np.asarray(response.a)[where]), _span(state.ocr[where])
+        tell(where, f"skempton_a is {a}, from the table of A at working load by soil and OCR ({ocr})")
+    if lacking("skempton_a").any():
+        ground.report_assumed("ocr")
+    elastic = response.elastic
+    tell(lacking("skempton_b") & ~elastic, "skempton_b is 1, as in saturated soil, above the water table too")
+    tell(elastic & lacking("young"), "for B, young follows from mv")
+    tell(elastic & lacking("poisson"), f"for B, poisson is {_USUAL_POISSON}")
+    tell(elastic & lacking("porosity", "void_ratio"), f"for B, porosity is {_USUAL_POROSITY}")
+    tell(elastic & lacking("saturation"), "for B, saturation is 1")
+    softened = (state.value("skempton_b") < 1) | (elastic & (state.value("saturation") < 1))
+    tell(softened & lacking("poisson"), "without poisson, the stresses are those of an incompressible soil (νu = 0.5)")
+    if (elastic & lacking("young")).any():
+        ground.report_assumed("mv")
+    if elastic.any():
+        alpha = poroelasticity.biot_alpha(
+            state.value("young"), given_or(state.value("poisson"), _USUAL_POISSON), state.value("k_grain")
+        )
+        text = "k_grain is too low for so stiff a skeleton, so Biot's α is raised to the porosity. Check its unit"
+        tell(elastic & (alpha < response.alpha - 1e-9), text, log.warn)
+
+
+def _span(values: FloatArray) -> str:
+    low, high = f"{values.min():.2f}", f"{values.max():.2f}"
+    return low if low == high else f"{low} to {high}"
