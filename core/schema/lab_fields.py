@@ -26,6 +26,7 @@ _SOIL = _shared("soil", help="Carried to the results, so that they can serve as 
 
 TRIAXIAL_FIELDS: Schema = (
     replace(_SAMPLE, help="The tests of one sample share one envelope."),
+    _shared("hole", help="Only to notice samples of different holes that share a name."),
     _SOIL,
     Field("test_type", "Kind of test: UC, UU, CU or CD", kind="text", aliases=("type of test", "treg type"),
           vague_aliases=("type", "test"), help="Without it, the pressures tell. A drained test must be marked CD."),
@@ -76,6 +77,8 @@ POROELASTIC_FIELDS: Schema = (
     _shared("skempton_b", help="Takes the place of the computed value."),
     _modulus("young_swelling", "Effective Young's modulus in swelling", "swelling modulus", "unloading modulus", "eur"),
     _shared("skempton_a", help="Takes the place of the value from the two moduli."),
+    Field("sigma_v", "Total vertical stress", "kPa", low=0, aliases=("total vertical stress",),
+          help="With u0 or suction it gives sigma_v_eff."),
     _shared("u0", help="In partly saturated soil, the pressure of the air at the start. Without it, zero."),
     _shared("suction", low=0, help="At the start. It fades as the load drives out the air."),
     *(Field(f"dsigma_{axis}", f"Total stress increment along axis {axis}", "kPa", aliases=(f"delta sigma {axis}",))

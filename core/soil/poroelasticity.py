@@ -13,7 +13,6 @@ from ..base.arrays import FloatArray
 from .numbers import floats, ratio
 
 WATER_BULK_MODULUS = 2e6  # kPa
-HIGHEST_USUAL_POISSON = 0.35
 
 
 def porosity_from_void_ratio(void_ratio: ArrayLike) -> FloatArray:
@@ -82,6 +81,11 @@ def biot_modulus(young: ArrayLike, poisson: ArrayLike, porosity: ArrayLike, alph
     """M (kPa) = 1 / (n/Kw + (α − n)/Ks) of a saturated soil, so that Δu = α M Δεv."""
     grain_compressibility = (1 - floats(alpha)) / bulk_modulus(young, poisson)
     return ratio(1, floats(porosity) / WATER_BULK_MODULUS + (floats(alpha) - floats(porosity)) * grain_compressibility)
+
+
+def oedometer_pore_pressure_ratio(skempton_b: ArrayLike, poisson_u: ArrayLike) -> FloatArray:
+    """C = Δu/Δσ1 without lateral strain: B (1 + νu) / (3 (1 − νu)). For rigid grains it is 1 / (1 + n Cw/mv)."""
+    return floats(skempton_b) * (1 + floats(poisson_u)) / (3 * (1 - floats(poisson_u)))
 
 
 def normal_strain(

@@ -102,6 +102,14 @@ def phi_b_from_test(
     return np.degrees(np.arctan(ratio(strength, suction)))
 
 
+def kappa_from_test(phi_b: ArrayLike, friction_angle: ArrayLike, water_content: ArrayLike) -> FloatArray:
+    """The κ of the curved envelope through one test: Θ^κ = tan φb / tan φ′. NaN unless both lie between 0 and 1."""
+    share = ratio(np.tan(np.radians(phi_b)), np.tan(np.radians(friction_angle)))
+    wet = floats(water_content)
+    possible = (share > 0) & (share < 1) & (wet > 0) & (wet < 1)
+    return np.log(np.where(possible, share, np.nan)) / np.log(np.where(possible, wet, np.nan))
+
+
 def _correction(suction: FloatArray, residual_suction: ArrayLike) -> FloatArray:
     return 1 - np.log1p(suction / floats(residual_suction)) / np.log1p(DRY_SUCTION / floats(residual_suction))
 
