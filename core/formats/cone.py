@@ -18,7 +18,7 @@ _THINNEST = 0.2  # m: a cone senses the soil over about this length
 _LONGEST_GAP = 1.0  # m without readings that a stratum may span
 _SOILS = ("gravel", "sand", "silt", "clay", "organic soil", "peat")
 _GRAVEL, _SAND, _SILT, _CLAY, _ORGANIC, _PEAT = range(len(_SOILS))
-_INDEX_LIMITS = (1.31, 2.60, 2.95, 3.60)
+_INDEX_LIMITS = (1.31, 2.60, 2.95)
 
 
 class ConeStrata(NamedTuple):
@@ -135,19 +135,13 @@ def _soil_types(index: FloatArray, qt: FloatArray, fs: FloatArray, pressure_rati
     # Without sleeve friction only a resistance beyond that of most clays marks a sand.
     soil = np.where(np.isnan(index), np.where(qt > 5000, _SAND, _CLAY), soil)
     friction_ratio = 100 * fs / np.maximum(qt, 10.0)
-    soil[(soil == _ORGANIC) & ~(friction_ratio > 3)] = _CLAY
     # Quick clay has so little friction that it plots as silt or sand, but its pore pressure ratio Bq gives it away.
     soil[(soil < _CLAY) & (pressure_ratio > 0.3)] = _SILT
     soil[(soil < _CLAY) & (pressure_ratio > 0.5)] = _CLAY
-    # The bounds of Lengkeek and Brinkgreve (2022) for organic clay and peat.
-    with np.errstate(invalid="ignore"):
-        soil[
-            (soil >= _SILT)
-            & (qt / _ATMOSPHERE < 4.7 * (friction_ratio - 0.6) ** 0.64)
-            & (qt < 500)
-            & (friction_ratio > 3)
-        ] = _ORGANIC
-        soil[(soil >= _SILT) & (qt / _ATMOSPHERE < 8.0 * (friction_ratio - 5.2) ** 0.62) & (qt < 1000)] = _PEAT
+    # Ic alone cannot tell organic soil from soft clay: it must also be light, with much friction.
+    gamma = unit_weight(qt, fs)
+    soil[(soil >= _SILT) & (friction_ratio > 3) & (gamma < 14)] = _ORGANIC
+    soil[(soil >= _SILT) & (friction_ratio > 5) & (gamma < 13.5)] = _PEAT
     return soil
 
 

@@ -5,8 +5,15 @@ from __future__ import annotations
 import math
 import re
 
+import numpy as np
+
+from ..base.arrays import FloatArray
+from ..base.errors import refuse
+from ..base.log import Log
+from ..schema.checks import by_row
 from ..schema.field import Field
 from ..schema.names import name_key
+from ..schema.table import Table
 
 COORDINATE = Field("coordinate", "Coordinate", low=-1e8, high=1e8)
 
@@ -40,3 +47,15 @@ def degrees(text: str) -> float:
     whole, minutes, seconds = (float(part or 0) for part in found.group(2, 3, 4))
     sign = -1 if set(found[1] + found[5]) & set("-SW") else 1
     return sign * (whole + minutes / 60 + seconds / 3600) if max(minutes, seconds) <= 60 else math.nan
+
+
+def positions(table: Table, log: Log) -> tuple[FloatArray, FloatArray, str]:
+    """A table's x and y, or else its longitude and latitude; and the reference system if that follows."""
+    in_degrees = not (table.has("x") or table.has("y")) and (table.has("longitude") or table.has("latitude"))
+    east, north = ("longitude", "latitude") if in_degrees else ("x", "y")
+    x, y = table.number(east), table.number(north)
+    halves = np.flatnonzero(np.isnan(x) != np.isnan(y)).tolist()
+    refuse(by_row(table, "the position", dict.fromkeys(halves, f"has only one of {east} and {north}. Give both.")))
+    if in_degrees:
+        log.assume(f"{table.name}: longitude and latitude are in WGS 84.")
+    return x, y, "EPSG:4326" if in_degrees else ""

@@ -14,14 +14,17 @@ import numpy as np
 from ..base.errors import InputError, refuse
 from ..base.log import Log, some
 from ..base.progress import Progress, no_progress, part
-from ..schema.borehole_fields import BOREHOLE_FIELDS
-from ..schema.names import Override
+from ..schema.names import Override, find_column, match_header
+from ..schema.position_fields import location_fields
 from ..schema.table import Table
+from .assembly import in_order, placed, rows_of_holes, triaxial_table, with_depths_from_levels, with_profiles
+from .cone_logs import cone_logs
 from .detect import read_survey
 from .files import check_size, read_bytes
 from .placing import Reproject, apply_locations, join_holes, to_one_system
-from .records import first_given
-from .survey import Hole, Options, RowCount, Survey, rows_by, stack
+from .records import Records
+from .survey import Hole, Options, RowCount, Survey, stack
+from .tables.reader import table_fields
 
 __all__ = ["Imported", "import_files"]
 
@@ -48,6 +51,7 @@ def import_files(
     locations_crs: str = "",
     overrides: Sequence[Override] = (),
     load: float = Options.load,
+    coordinate_unit: str = "m",
     reproject: Reproject | None = None,
     log: Log | None = None,
     progress: Progress = no_progress,
@@ -56,27 +60,49 @@ def import_files(
 
     `crs` is the system of the files that state none, and of the result; files in another need `reproject`.
     `locations` has `hole`, `x`, `y` and `ground`. `overrides` are (field, column, unit). `load` is the stress (kPa)
-    that the works will add, which chooses among an oedometer's increments.
+    that the works will add, which chooses among an oedometer's increments. `coordinate_unit` is that of `crs`.
     """
     log = log or Log()
-    options = Options(log, overrides, load, part(progress, 0, 0.85))
+    options = Options(log, overrides, load, coordinate_unit, part(progress, 0, 0.85))
     surveys = _read_all([Path(path) for path in ([paths] if isinstance(paths, (str, os.PathLike)) else paths)], options)
+    _check_overrides(overrides, surveys, locations is not None)
     if locations is not None:
         apply_locations(surveys, locations, locations_crs, log)
     crs = to_one_system(surveys, crs, reproject, log)
     joined = join_holes(surveys, log)
     parts, stages = [], []
+    site = any(hole.is_placed for hole in joined.values())
+    profiles: list[Table] = []
     for survey in surveys:
         holes = {key: joined[hole] for key, hole in survey.holes.items()}
-        _leave_out_unplaced(survey, holes, log)
-        parts += [_placed(table, holes) for table in survey.parts]
-        stages += [_placed(table, holes) for table in survey.triaxial]
+        everywhere = {key for key, hole in holes.items() if hole.is_everywhere and not hole.is_placed and site}
+        profiles += [table for table in survey.parts if table.text("hole")[0] in everywhere]
+        _leave_out_unplaced(survey, {key: hole for key, hole in holes.items() if key not in everywhere}, log)
+        parts += [placed(table, holes) for table in survey.parts]
+        stages += [placed(table, holes) for table in survey.triaxial]
     counts = {survey.name: survey.report(log) for survey in surveys}
     rows = stack("Boreholes", parts)
     if not len(rows):
         refuse([_nothing_in(survey) for survey in surveys])
-    progress(0.9)
-    return Imported(_in_order(rows), _triaxial_table(stages, rows), crs, counts)
+    rows = with_profiles(with_depths_from_levels(rows), profiles, log)
+    rows = stack(rows.name, [rows, *cone_logs(rows, rows_of_holes(rows), log, part(progress, 0.85, 1))])
+    return Imported(in_order(rows), triaxial_table(stages, rows), crs, counts)
+
+
+def _check_overrides(overrides: Sequence[Override], surveys: list[Survey], has_locations: bool) -> None:
+    """A slip in COLUMNS would otherwise lose a column."""
+    headings = {heading for survey in surveys for heading in survey.headings}
+    headings |= {
+        name for survey in surveys for one in survey.ledgers if isinstance(one, Records) for name in one.columns
+    }
+    problems = []
+    for name, column, _ in overrides:
+        may_be_of_locations = has_locations and (not name or match_header(name, location_fields()))
+        if name and not match_header(name, table_fields()):
+            problems.append(f"COLUMNS names the field '{name}', which the borehole layer does not have.")
+        elif column and not find_column(column, headings) and not may_be_of_locations:
+            problems.append(f"COLUMNS names the column '{column}', which none of the files has. Check its spelling.")
+    refuse(problems)
 
 
 def _read_all(paths: list[Path], options: Options) -> list[Survey]:
@@ -119,50 +145,5 @@ def _leave_out_unplaced(survey: Survey, holes: Mapping[str, Hole], log: Log) -> 
 def _nothing_in(survey: Survey) -> str:
     if not survey.parts:
         return f"{survey.name}: there are no strata or tests that can be used. The log says what was left out."
-    names = some(" or ".join(filter(None, [hole.name, hole.alias])) or "its rows" for hole in survey.holes.values())
+    names = some(hole.name or "its rows" for hole in survey.holes.values())
     return f"{survey.name}: there are no coordinates for {names}. Give a table of hole, x and y in LOCATIONS."
-
-
-def _placed(table: Table, holes: Mapping[str, Hole]) -> Table:
-    """The rows of holes that have a position, with what is known of their holes."""
-    values, names = np.full((len(table), 4), np.nan), np.full(len(table), "", dtype=object)
-    for key, rows in rows_by(table.text("hole")).items():
-        hole = holes[key]
-        values[rows], names[rows] = (hole.x, hole.y, hole.ground, hole.water_depth), hole.name
-    x, y, ground, water_depth = values.T
-    ground, water_depth = (
-        first_given(table.number("ground"), ground),
-        first_given(table.number("water_depth"), water_depth),
-    )
-    return table.with_columns(hole=names, x=x, y=y, ground=ground, water_depth=water_depth).take(~np.isnan(x + y))
-
-
-def _in_order(rows: Table) -> Table:
-    """Hole by hole, strata before tests, downwards; and only the fields that hold something."""
-    hole = np.zeros(len(rows), dtype=np.intp)
-    for number, indices in enumerate(
-        rows_by(list(zip(rows.text("hole"), rows.number("x"), rows.number("y")))).values()
-    ):
-        hole[indices] = number
-    order = np.lexsort((rows.number("depth"), rows.number("top"), hole))
-    always = ("hole", "ground", "top", "base", "depth")
-    names = [field.name for field in BOREHOLE_FIELDS if field.name in always or rows.has(field.name)]
-    columns = {name: rows.columns.get(name, rows.number(name))[order] for name in (*names, "x", "y")}
-    return Table(rows.name, columns, np.arange(1, len(rows) + 1))
-
-
-def _triaxial_table(stages: list[Table], boreholes: Table) -> Table:
-    """Each sample is named after its hole, and takes the soil of the stratum that it came from."""
-    table = stack("Triaxial tests", stages)
-    top, base, soil = boreholes.number("top"), boreholes.number("base"), boreholes.text("soil")
-    logs = rows_by(boreholes.text("hole"), ~np.isnan(top))
-    soils = [
-        next((soil[row] for row in logs.get(hole, ()) if top[row] <= depth < base[row]), "")
-        for hole, depth in zip(table.text("hole"), table.number("depth"))
-    ]
-    texts = {"sample": table.text("hole") + " " + table.text("sample"), "hole": table.text("hole")}
-    texts |= {"soil": np.array(soils, dtype=object), "test_type": table.text("test_type")}
-    numbers = ("depth", "cell", "deviator", "u_initial", "u_failure", "lab_c", "lab_phi")
-    order = np.concatenate([table.rows[:0], *rows_by(texts["sample"]).values()])
-    columns = {name: column[order] for name, column in (texts | {name: table.number(name) for name in numbers}).items()}
-    return Table(table.name, columns, np.arange(1, len(table) + 1))

@@ -13,6 +13,7 @@ from ..base.arrays import FloatArray
 from ..base.errors import InputError, refuse
 from ..base.log import Log, some
 from ..schema.table import Table
+from .coordinates import positions
 from .survey import Hole, Survey, rows_by
 
 Reproject = Callable[[FloatArray, FloatArray, str, str], tuple[FloatArray, FloatArray]]
@@ -30,7 +31,8 @@ def hole_key(name: str) -> str:
 
 def apply_locations(surveys: Sequence[Survey], locations: Table, crs: str, log: Log) -> None:
     """The user's table has the last word on the position and the ground level of the holes that it lists."""
-    names, x, y, ground = locations.text("hole"), *(locations.number(name) for name in ("x", "y", "ground"))
+    names, ground = locations.text("hole"), locations.number("ground")
+    x, y, implied_crs = positions(locations, log)
     if not locations.has("hole"):
         raise InputError(f"{locations.name}: no column names the holes. Call it 'hole', or name it in COLUMNS.")
     exact, similar = rows_by(names, names != ""), rows_by([hole_key(name) for name in names], names != "")
@@ -49,10 +51,10 @@ def apply_locations(surveys: Sequence[Survey], locations: Table, crs: str, log: 
         hole.ground = hole.ground if np.isnan(ground[row]) else ground[row]
         if not np.isnan(x[row] + y[row]):
             moved += [hole.name] if hole.is_placed and (hole.x, hole.y) != (x[row], y[row]) else []
-            hole.x, hole.y, hole.crs = x[row], y[row], crs
+            hole.x, hole.y, hole.crs = x[row], y[row], implied_crs or crs
     refuse(list(dict.fromkeys(problems)))
     if moved:
-        log.info(f"{locations.name}: its positions take the place of those in the files for {some(moved)}.")
+        log.warn(f"{locations.name}: its positions take the place of those in the files for {some(moved)}.")
     if (spare := ~found & (names != "")).any():
         log.left_out(f"{locations.name}: {spare.sum()} of the rows ({some(names[spare])}): no such hole in the files.")
 
@@ -87,6 +89,9 @@ def join_holes(surveys: Sequence[Survey], log: Log) -> dict[Hole, Hole]:
     entries = [(survey.name, hole) for survey in surveys for hole in survey.holes.values()]
     in_degrees = all(abs(hole.x) <= 180 and abs(hole.y) <= 90 for _, hole in entries if hole.is_placed)
     within = _SAME_PLACE / 1e5 if in_degrees else _SAME_PLACE
+    placed_names = {hole_key(hole.name): hole.name for _, hole in entries if hole.is_placed and hole.name}
+    for _, hole in entries:
+        hole.name = hole.name if hole.is_placed else placed_names.get(hole_key(hole.alias), hole.name)
     joined = {hole: hole for _, hole in entries}
     for rows in rows_by([hole_key(hole.name) for _, hole in entries]).values():
         if len(rows) > 1 and entries[rows[0]][1].name:

@@ -5,7 +5,8 @@ Users cannot well correct such files, so a faulty value is left out with a warni
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ from ..schema.cells import Cells, decimal_marks, is_blank, read_numbers, read_te
 from ..schema.checks import allowed, impossible, is_too_small
 from ..schema.field import Field
 from ..schema.names import name_key
-from .survey import Ledger, Options
+from .survey import Ledger, Options, Survey
 
 FIELDS = {field.name: field for field in BOREHOLE_FIELDS}
 _DENSITY_UNITS = ("kN/m3", "Mg/m3", "kg/m3")
@@ -77,10 +78,18 @@ class Records(Ledger):
             self.log.warn(f"{self.at(np.array(sorted(read.faults)))}: {heading} {cause}. The value is left out.")
         return Values(self._possible(heading, values, field), read.at_least)
 
+    def area_ratio(self, stated: float) -> FloatArray:
+        """The cone's net area ratio in every row. Zero stands for none."""
+        if stated and not math.isnan(stated) and not 0.3 <= stated <= 1:
+            self.log.warn(
+                f"{self.place}: the cone's area ratio ({stated:g}) is not between 0.3 and 1, and is left out."
+            )
+        return np.full(len(self), stated if 0.3 <= stated <= 1 else np.nan)
+
     def at(self, which: ArrayLike) -> str:
         """Where some rows are, to start a message with."""
         lines = self.lines[np.asarray(which)]
-        return f"{self.place}, line{'s' if len(lines) > 1 else ''} {some(lines, 5)}"
+        return f"{self.place}, {self.row_word}{'s' if len(lines) > 1 else ''} {some(lines, 5)}"
 
     def _factor(self, heading: str, field: Field, standard: str) -> float | None:
         unit = self._chosen_units.get(name_key(heading)) or self.columns[heading].unit
@@ -133,3 +142,30 @@ def first_given(*columns: FloatArray) -> FloatArray:
 def flags(name: str, which: BoolArray) -> TextArray:
     """A `lower_bound` column that names one field in some rows."""
     return np.where(which, name, "").astype(object)
+
+
+def plain_number(text: str) -> float:
+    """A number in a header; NaN if the text is none."""
+    try:
+        number = float(text.replace("−", "-").replace(",", ".").replace("_", "?"))
+    except ValueError:
+        return math.nan
+    return number if abs(number) < 1e15 else math.nan
+
+
+def add_strata(
+    survey: Survey,
+    records: Records,
+    top: FloatArray,
+    base: FloatArray,
+    soils: Iterable[str],
+    descriptions: Iterable[str],
+) -> None:
+    """Take the strata that have a thickness."""
+    records.leave_out(np.isnan(top + base), "no usable top or base")
+    records.leave_out(base == top, "a stratum of no thickness")
+    if (upside_down := base < top).any():
+        records.leave_out(upside_down, "the base is above the top")
+        records.log.warn(f"{records.at(upside_down)}: the base is above the top. Correct the file to use the stratum.")
+    texts = {"soil": np.array(list(soils), dtype=object), "description": np.array(list(descriptions), dtype=object)}
+    survey.add(records, records.is_open, {"top": top, "base": base, **texts})

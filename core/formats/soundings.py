@@ -5,17 +5,43 @@ from __future__ import annotations
 import numpy as np
 
 from ..base.arrays import FloatArray
+from ..schema.field import Field
 from .records import Records, first_given
 from .survey import Survey
 
+LENGTH = Field("length", "Length, which some files count negative downwards", "m", low=-1000, high=1000)
+ANGLE = Field("angle", "Inclination", low=-90, high=90)
 
-def add_sounding(survey: Survey, records: Records, columns: dict[str, FloatArray], predrilled: float = 0.0) -> None:
-    """Take the readings that have a depth and a resistance, and lie below the depth (m) that was drilled out first."""
+
+def add_sounding(survey: Survey, records: Records, columns: dict[str, FloatArray]) -> None:
+    """Take the readings that have a depth and a resistance."""
     missing = np.full(len(records), np.nan)
-    depth, qc, qt, u2, ratio = (columns.get(name, missing) for name in ("depth", "qc", "qt", "u2", "area_ratio"))
+    names = ("depth", "qc", "qt", "fs", "u2", "u0", "area_ratio")
+    depth, qc, qt, fs, u2, u0, ratio = (columns.get(name, missing) for name in names)
+    # A column of zeros stands for a value that was not measured or not worked out.
+    qt, fs, u2, u0 = (column if np.nan_to_num(column).any() else missing for column in (qt, fs, u2, u0))
     records.leave_out(np.isnan(depth), "no usable depth")
     records.leave_out(np.isnan(qc) & np.isnan(qt), "no cone resistance")
-    records.leave_out(depth < predrilled - 1e-6, f"in the hole drilled or dug to {predrilled:g} m before the test")
-    # A column of zeros stands for a value that was not worked out.
-    qt = first_given(qt if np.nan_to_num(qt).any() else missing, qc + u2 * (1 - ratio))
-    survey.add(records, records.is_open, {**columns, "qt": qt})
+    if (fs > qc).sum() > len(records) / 2:
+        records.log.warn(
+            f"{records.place}: the sleeve friction is mostly above the cone resistance. Check their units."
+        )
+    qt = first_given(qt, qc + u2 * (1 - ratio))
+    survey.add(records, records.is_open, dict(zip(names, (depth, qc, qt, fs, u2, u0, ratio))))
+
+
+def leave_out_predrilled(records: Records, length: FloatArray, predrilled: float) -> None:
+    """Readings in the open hole, or in its backfill, say nothing of the ground."""
+    records.leave_out(length < predrilled - 1e-6, f"in the hole drilled or dug to {predrilled:g} m before the test")
+
+
+def true_depth(records: Records, length: FloatArray, stated: FloatArray, inclination: FloatArray) -> FloatArray:
+    """The depth (m) that the file states, or else the length of the rods corrected for their inclination (degrees)."""
+    order = np.argsort(length, kind="stable")
+    steps = np.diff(length[order], prepend=length[order][:1]) * np.cos(np.radians(np.nan_to_num(inclination[order])))
+    corrected = np.empty(len(length))
+    corrected[order] = length[order][:1] + np.cumsum(steps)
+    if (np.abs(stated - length) > 0.1 + 0.2 * length).sum() > len(records) / 20:
+        records.log.warn(f"{records.place}: the depths do not fit the penetration length, and are worked out from it.")
+        return corrected.round(4)
+    return first_given(stated, corrected.round(4))

@@ -27,6 +27,8 @@ class Options:
     overrides: Sequence[Override] = ()
     load: float = 100.0
     """The stress (kPa) that the works will add, for choosing among an oedometer's increments."""
+    coordinate_unit: str = "m"
+    """The unit of the reference system, into which a table's x and y are converted if they name another."""
     progress: Progress = no_progress
 
 
@@ -43,6 +45,8 @@ class Hole:
     water_depth: float = math.nan
     alias: str = ""
     """Another name under which a table of locations may list it."""
+    is_everywhere: bool = False
+    """Whether its rows are a profile for the whole site, unless it turns out to be a known hole."""
 
     @property
     def is_placed(self) -> bool:
@@ -61,8 +65,8 @@ class RowCount(NamedTuple):
 class Ledger:
     """The fate of each row of one block of a file: used, or left out for a reason."""
 
-    def __init__(self, label: str, lines: ArrayLike, holes: ArrayLike) -> None:
-        self.label = label
+    def __init__(self, label: str, lines: ArrayLike, holes: ArrayLike, row_word: str = "line") -> None:
+        self.label, self.row_word = label, row_word
         self.lines: IntArray = np.asarray(lines, dtype=np.intp)
         self.holes: TextArray = np.broadcast_to(np.asarray(holes, dtype=object), self.lines.shape)
         self._fates = np.zeros(len(self.lines), dtype=np.intp)
@@ -107,15 +111,21 @@ class Survey:
     ledgers: list[Ledger] = field(default_factory=list)
     skipped: dict[str, int] = field(default_factory=dict)
     """The number of rows in each block that is of no use here."""
+    headings: set[str] = field(default_factory=set)
+    """The names of the columns, for which COLUMNS may speak."""
 
     def add(self, ledger: Ledger, which: BoolArray, columns: Mapping[str, NDArray[Any]]) -> None:
         """Take some rows of a block into the borehole layer."""
         if which.any():
             ledger.use(which)
             source = ", ".join(filter(None, [self.name, ledger.label]))
-            sources = np.array([f"{source}, line {line}" for line in ledger.lines[which].tolist()], dtype=object)
+            sources = np.array(
+                [f"{source}, {ledger.row_word} {line}" for line in ledger.lines[which].tolist()], dtype=object
+            )
             part = Table(self.name, {"hole": ledger.holes, **columns}, ledger.lines).take(which)
-            self.parts.append(part.with_columns(source=sources))
+            self.parts.append(
+                part.with_columns(source=np.where(part.text("source") == "", sources, part.text("source")))
+            )
 
     def report(self, log: Log) -> RowCount:
         """Log what became of the rows, and count them."""
@@ -123,7 +133,7 @@ class Survey:
         for ledger in self.ledgers:
             for reason, lines in ledger.left_out().items():
                 place = ", ".join(filter(None, [self.name, ledger.label]))
-                log.left_out(f"{place}: {len(lines)} of the rows (lines {some(lines, 5)}): {reason}.")
+                log.left_out(f"{place}: {len(lines)} of the rows ({ledger.row_word} {some(lines, 5)}): {reason}.")
                 left_out += len(lines)
         if self.skipped:
             blocks = ", ".join(f"{label} {count}" for label, count in self.skipped.items())

@@ -34,6 +34,7 @@ NO_DATA_NUMBERS = (
 _NO_TEXT = frozenset(["", "-", "--", "---", "n/a", "#n/a", "n.a.", "n.a", "null", "<null>", "nan", "?", "-9999"])
 _NO_NUMBER = _NO_TEXT | {"na", "none", "nd", "n.d.", "n/d", "nr", "n/r", "nt", "np", "n/p", "dry", ".", "/", "*"}
 _NO_NUMBER |= {"no data", "nodata", "not tested", "not measured", "not recorded", "unknown", "missing", "tbc"}
+_NO_NUMBER |= {"non plastic", "non-plastic", "nonplastic", "n.p.", "not encountered", "n/e"}
 _YES = frozenset(["1", "-1", "yes", "y", "true", "t", "x", "on"])
 _NO = frozenset(["0", "no", "n", "false", "f", "off"])
 _LONGEST_NUMBER = 60
@@ -49,7 +50,7 @@ _GROUPED = re.compile(
     r"[1-9][0-9]{0,2}(?P<gap>[., '])[0-9]{3}(?:(?P=gap)[0-9]{3})*(?:(?!(?P=gap))(?P<mark>[.,])[0-9]*)?"
 )
 _UNGROUPED = re.compile(r"[0-9]*(?P<mark>[.,])?[0-9]*")
-_REFUSAL = re.compile(r"(/|for) ?[0-9]+ ?(mm|cm|in|\")?")
+_REFUSAL = re.compile(r"(/|for) ?[0-9.]+ ?(mm|cm|m|in|\")?")
 
 
 class Numbers(NamedTuple):
@@ -212,7 +213,9 @@ def _read(cell: str | float, field: Field, factor: float, marks: frozenset[str])
         return unreadable
     number = "".join("." if letter == mark else letter for letter in digits if letter.isdigit() or letter == mark)
     bound = {">": ">", "≥": ">", "<": "<", "≤": "<"}.get(written["bound"][:1], "")
-    if rest == "+" or (field.name == "spt_n" and _REFUSAL.fullmatch(rest)):
+    if rest.startswith("+") and not rest[1:2].isdigit():
+        bound, rest = ">", rest[1:].strip()
+    if field.name == "spt_n" and _REFUSAL.fullmatch(rest):
         bound, rest = ">", ""
     if rest == "'" and field.unit == "m":
         rest = "ft"

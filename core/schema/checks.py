@@ -14,6 +14,8 @@ from .field import Field
 from .names import Match
 from .table import Table
 
+_LEVELS = {"top": "top_level", "base": "base_level", "depth": "test_level"}
+
 
 def called(match: Match) -> str:
     """The field, with the user's name for it where that differs."""
@@ -49,6 +51,12 @@ def check_numbers(table: Table, match: Match, log: Log) -> list[str]:
             return [f"{message} If the values are right, confirm the unit ({field.unit or 'none'}) in COLUMNS."]
         log.warn(message)
         return []
+    if field.name in _LEVELS and (values < 0).sum() > 1 and not (values > 0).any():
+        return [
+            f"{table.place(int(np.flatnonzero(values < 0)[0]))}: {called(match)} is negative here and throughout. "
+            "Depths run down from the ground and are positive: remove the signs. If these are levels, import the "
+            f"table with importdata and name the column {_LEVELS[field.name]} in COLUMNS."
+        ]
     refused = impossible(values, field)
     faults = dict.fromkeys(np.flatnonzero(refused).tolist(), "")
     for index in list(faults)[:MOST_PROBLEMS_SHOWN]:
@@ -92,7 +100,7 @@ def _unit_hint(value: float, match: Match) -> str:
 
 
 def _sign_hint(value: float, field: Field) -> str:
-    if value < 0 and field.name in ("top", "base", "depth"):
+    if value < 0 and field.name in _LEVELS:
         return " Depths run down from the ground and are positive: convert levels to depths."
     return ""
 

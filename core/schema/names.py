@@ -161,7 +161,8 @@ def match_overrides(
     overrides: Iterable[Override], headers: Sequence[str], schema: Schema
 ) -> tuple[list[Match], set[str], list[str]]:
     """The matches that the user chose, the headers that they speak for, and the problems with them."""
-    matches, taken, problems = [], set(), []
+    matches: list[Match] = []
+    taken, problems = set(), []
     for name, column, unit in (tuple(str(cell or "").strip() for cell in override) for override in overrides):
         if not column and not unit:
             continue

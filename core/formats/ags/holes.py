@@ -12,11 +12,12 @@ from ...base.log import some
 from ...schema.field import Field
 from ...soil.classify import soil_name
 from ..coordinates import COORDINATE, degrees, grid_named
-from ..records import Column, Records, first_given
+from ..records import Column, Records, add_strata, first_given
 from ..survey import Hole, Options, Survey, rows_by
 from .groups import Group, Groups
 
 _ANY_NUMBER = Field("number", "Number")
+_LEVEL_HEADINGS = {"MONR": "WDEP", "POBS": "DEP", "SCPG": "WAT"}
 _DRY = re.compile(r"\b(dry|no|not|none)\b", re.IGNORECASE)
 _WATER_READING = re.compile(r"WDEP|WDPT|WDEPTH|DTW", re.IGNORECASE)
 
@@ -89,18 +90,12 @@ def read_strata(groups: Groups, survey: Survey) -> None:
     for group in groups.named("GEOL"):
         top = group.number("TOP", "top")
         base = _with_missing_bases(groups, group, top, group.number("BASE", "base"))
-        group.leave_out(np.isnan(top + base), "no usable top or base")
-        group.leave_out(base == top, "a stratum of no thickness")
-        if (upside_down := base < top).any():
-            group.leave_out(upside_down, "the base is above the top")
-            group.log.warn(f"{group.at(upside_down)}: GEOL_BASE is above GEOL_TOP. Correct the file to use the row.")
         descriptions = group.text("DESC")
         soils = [
             soil_name(description) or soil_name(legends.get(legend, legend)) or soil_name(geology)
             for description, legend, geology in zip(descriptions, group.text("LEG"), group.text("GEOL"))
         ]
-        columns = {"top": top, "base": base, "soil": np.array(soils, dtype=object), "description": descriptions}
-        survey.add(group, group.is_open, columns)
+        add_strata(survey, group, top, base, soils, descriptions)
 
 
 def _with_missing_bases(groups: Groups, group: Group, top: FloatArray, base: FloatArray) -> FloatArray:
@@ -123,10 +118,10 @@ def _with_missing_bases(groups: Groups, group: Group, top: FloatArray, base: Flo
 def read_water(groups: Groups, survey: Survey) -> None:
     """Give each hole the shallowest water seen in it, which is the cautious choice."""
     shallowest: dict[str, tuple[float, Group, int]] = {}
-    for group in groups.named("WSTG", "WSTD", "WSTK", "MOND", "MONR", "POBS"):
+    for group in groups.named("WSTG", "WSTD", "WSTK", "MOND", "MONR", "POBS", "SCPG"):
         depth = _water_depths(group)
         group.leave_out(np.isnan(depth), "no water level")
-        for row in np.flatnonzero(group.is_open).tolist():
+        for row in np.flatnonzero(group.is_open & (group.holes != "")).tolist():
             if depth[row] < shallowest.get(group.holes[row], (math.inf,))[0]:
                 shallowest[group.holes[row]] = (depth[row], group, row)
         group.leave_out(group.is_open, "the hole's shallowest water level is in another row")
@@ -145,8 +140,8 @@ def read_water(groups: Groups, survey: Survey) -> None:
 def _water_depths(group: Group) -> FloatArray:
     if group.label == "MOND":
         return _monitored_depths(group)
-    if group.label in ("MONR", "POBS"):
-        return group.number("WDEP" if group.label == "MONR" else "DEP", "water_depth")
+    if group.label in _LEVEL_HEADINGS:
+        return group.number(_LEVEL_HEADINGS[group.label], "water_depth")
     struck = group.number("WSTK_DEP" if group.label == "WSTK" else "WSTG_DPTH", "water_depth")
     after = group.number("POST", "water_depth")
     # Programs write zeros for a dry hole and for a level that nobody waited for.

@@ -14,7 +14,22 @@ from .triaxial import read_triaxial
 
 _OF_HOLES = {"LOCA", "HOLE", "HORN", "GEOL", "WSTG", "WSTD", "WSTK", "MOND", "MONR", "POBS"}
 _OF_FIELD_TESTS = {"IVAN", "ISPT", "IDEN", "SCPG", "SCPT", "STCN"}
-_OF_SAMPLES = {"LVAN", "CLSS", "LLPL", "LDEN", "SHBG", "TRIG", "TRIT", "TRIX", "TREG", "TRET", "CONG", "CONS"}
+_OF_SAMPLES = {
+    "LVAN",
+    "LFCN",
+    "LUCT",
+    "CLSS",
+    "LLPL",
+    "LDEN",
+    "SHBG",
+    "TRIG",
+    "TRIT",
+    "TRIX",
+    "TREG",
+    "TRET",
+    "CONG",
+    "CONS",
+}
 _PENETROMETERS = {"LPEN", "IPEN"}
 
 
@@ -24,7 +39,7 @@ def is_ags(start: str) -> bool:
 
 def read_ags(name: str, text: str, options: Options) -> Survey:
     """Read a text for which `is_ags` holds."""
-    start = AGS4_START.search(text[:100_000])
+    start = AGS4_START.search(text[:20_000])
     survey = Survey(name, "AGS4" if start else "AGS3")
     split = ags4_groups if start else ags3_groups
     start = start or AGS3_START.search(text)

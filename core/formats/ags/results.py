@@ -17,13 +17,14 @@ _LIMIT = Field("limit", "Atterberg limit", "%", low=0)
 _PENETRATION = Field("penetration", "Penetration", low=0)
 _FULL_DRIVE = 450  # mm, with the seating drive
 _REFUSAL = re.compile(r"(?:for|/) ?\d+ ?mm|refus|^\D{0,4}\d+ ?/ ?\d+", re.IGNORECASE)
-_REPORTED_BLOWS = re.compile(r"\s*N ?= ?(\d{1,3})\b", re.IGNORECASE)
+_REPORTED_BLOWS = re.compile(r"\s*(?:N ?= ?|(?=\d+ ?\())(\d{1,3})\b", re.IGNORECASE)
 
 
 def read_vanes_and_index_tests(groups: Groups, survey: Survey) -> None:
-    for group in groups.named("IVAN", "LVAN", "CLSS", "LLPL", "LDEN", "IDEN"):
+    for group in groups.named("IVAN", "LVAN", "LFCN", "LUCT", "CLSS", "LLPL", "LDEN", "IDEN"):
         vane = _vanes(group)
         columns = {
+            "su": group.number("UCS", "su") / 2,
             "su_vane": vane.values,
             "pi": _plasticity(group),
             "gamma": group.number("IDEN" if group.label == "IDEN" else "BDEN", "gamma", "Mg/m3"),
@@ -33,7 +34,8 @@ def read_vanes_and_index_tests(groups: Groups, survey: Survey) -> None:
 
 
 def _vanes(group: Group) -> Values:
-    readings = [group.bounded(name, "su_vane") for name in ("IVAN", "VNPK", "HVP")]
+    """Fall cones are among them, because they are calibrated on vanes and corrected in the same way."""
+    readings = [group.bounded(name, "su_vane") for name in ("IVAN", "VNPK", "HVP", "FCPK")]
     strength = first_given(*(reading.values for reading in readings))
     at_least = np.any([reading.at_least & (reading.values == strength) for reading in readings], axis=0)
     strength[strength == 0] = np.nan

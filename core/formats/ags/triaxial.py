@@ -17,6 +17,7 @@ from .results import once_a_sample
 
 _PRESSURE = Field("pressure", "Pressure", "kPa")
 _DEVIATOR = replace(FIELDS["su"], name="deviator")
+_B_VALUE = Field("skempton_b", "B", low=0, low_open=True, high=1.2)
 _PARENTS = {"TRIT": "TRIG", "TRIX": "TRIG", "TRET": "TREG"}
 _REMOULDED = "the specimen was remoulded, so its strength is not that of the ground"
 
@@ -31,7 +32,9 @@ def read_triaxial(groups: Groups, survey: Survey) -> None:
         deviator = group.number("DEVF", _DEVIATOR)
         remoulded = is_remoulded(groups.parent_text(group, _PARENTS[group.label], "COND"))
         group.leave_out(remoulded & is_total, _REMOULDED)
-        _add_stages(groups, survey, group, kinds, deviator, remoulded)
+        _add_stages(groups, survey, group, stated, kinds, deviator, remoulded)
+        if (kinds == "CU").any():
+            group.log.info(f"{group.place}: CU tests give c and phi but no su, which depends on their consolidation.")
         used = _add_strengths(survey, group, is_total & ~remoulded, stated, deviator)
         measured.update(group.samples[row] for row in np.flatnonzero(used))
         effective.update(group.samples[row] for row in np.flatnonzero(~is_total))
@@ -91,24 +94,36 @@ def _stage_order(group: Group) -> IntArray:
 
 
 def _add_stages(
-    groups: Groups, survey: Survey, group: Group, kinds: TextArray, deviator: FloatArray, remoulded: BoolArray
+    groups: Groups,
+    survey: Survey,
+    group: Group,
+    stated: TextArray,
+    kinds: TextArray,
+    deviator: FloatArray,
+    remoulded: BoolArray,
 ) -> None:
     cell, start, failure = _pressures(group, kinds)
     usable = group.is_open & (deviator > 0) & (cell >= 0) & ~np.isnan(group.depth)
-    if (impossible := usable & (np.fmax(start, failure) > cell)).any():
+    faulty = {group.samples[row] for row in np.flatnonzero(usable & (np.fmax(start, failure) > cell))}
+    if (impossible := usable & np.array([sample in faulty for sample in group.samples])).any():
         group.log.warn(
-            f"{group.at(impossible)}: the pore pressure is above the cell pressure, so the stage is left out of the "
+            f"{group.at(impossible)}: a pore pressure is above the cell pressure, so the sample is left out of the "
             "triaxial table."
         )
     if (blind := usable & (kinds == "CU") & np.isnan(failure)).any():
         group.log.warn(f"{group.at(blind)}: a CU stage has no pore pressure at failure.")
+    # The stated code also tells stages, anisotropy and extension.
+    codes = np.array(
+        [code.upper() if _kind(code) and len(code) < 7 else kind for code, kind in zip(stated, kinds)], dtype=object
+    )
     depth = first_given(group.sample_top, group.depth)
     names = [
         " ".join(filter(None, [f"{top:.2f} m", sample[3] + sample[2], kind, "remoulded" if is_changed else ""]))
-        for top, sample, kind, is_changed in zip(depth, group.samples, kinds, remoulded)
+        for top, sample, kind, is_changed in zip(depth, group.samples, codes, remoulded)
     ]
-    columns = {"hole": group.holes, "sample": np.array(names, dtype=object), "depth": group.depth, "test_type": kinds}
+    columns = {"hole": group.holes, "sample": np.array(names, dtype=object), "depth": group.depth, "test_type": codes}
     columns |= {"cell": cell, "deviator": deviator, "u_initial": start, "u_failure": failure}
+    columns["skempton_b"] = np.minimum(group.number("BVAL", _B_VALUE), 1.0)
     columns |= _envelopes(groups, group, np.isin(kinds, ("CU", "CD")))
     order = np.argsort(_stage_order(group))
     rows = order[(usable & ~impossible)[order]]

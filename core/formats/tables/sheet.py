@@ -1,0 +1,34 @@
+"""The cells of one table, before anything is known of their meaning."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...schema import heading
+from ...schema.field import Schema
+from ...schema.names import Override, count_fields, name_key
+from ...schema.position_fields import guess_positions
+
+
+@dataclass
+class Sheet:
+    """The rows that hold anything, with the numbers by which the user knows them."""
+
+    name: str = ""
+    rows: list[list[Any]] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)
+    is_hidden: bool = False
+    is_delimited: bool = False
+    """In text, a separator too many moves every later value into the wrong column."""
+
+    def header(self, schema: Schema, overrides: Sequence[Override]) -> tuple[int, int]:
+        """The index of the row that names the most fields, and how many it names."""
+        chosen = {name_key(column) for _, column, _ in overrides if column}
+        counts = []
+        for row in self.rows[: heading.MOST_TITLE_ROWS]:
+            texts = [cell for cell in row if isinstance(cell, str) and len(cell) < 200]
+            others = [text for text in texts if name_key(text) not in chosen]
+            counts.append(len(texts) - len(others) + count_fields(others, schema) + len(guess_positions(others)))
+        return (counts.index(max(counts)), max(counts)) if counts else (0, 0)
