@@ -72,9 +72,11 @@ class Bounds:
 
 @lru_cache
 def node_shares(chords: int) -> FloatArray:
-    """Where nodes lie between a slip's ends: close together near the head, where an arc is steep."""
-    shares = 1 - np.cos(np.linspace(0, 0.8 * np.pi, chords + 1))
-    return shares / shares[-1]
+    """Where nodes lie between a slip's ends: close together near both, where an arc is steep.
+
+    Uneven ends would give a deep arc under level ground a moment that it does not have.
+    """
+    return (1 - np.cos(np.linspace(0, np.pi, chords + 1))) / 2
 
 
 def draw_arcs(columns: Columns, bounds: Bounds, trials: Trials, chords: int, corners: FloatArray) -> Arcs | None:

@@ -10,6 +10,7 @@ import numpy as np
 from ...base.arrays import FloatArray, IntArray
 from .bishop import solve_bishop
 from .circles import Arcs, Bounds, Trials, draw_arcs, join
+from .columns import Columns
 from .first_trials import nearest_mark
 from .masses import Masses, slice_masses
 from .soils import Soils
@@ -80,9 +81,9 @@ class CircleSearch:
         if not len(order):
             return None
         family = 2 * trials.floor + trials.cracked
-        place = self.soils.columns.marks.searchsorted(trials.toe - 1e-6)
-        size = np.floor(np.log(trials.toe - trials.head) / np.log(2.5)).astype(np.intp)
-        kinds = first_of_each(order, (family * 1000 + place) * 100 + size)
+        kinds = first_of_each(
+            order, kind_keys(self.soils.columns, 2 * family + trials.touching, trials.head, trials.toe)
+        )
         # The best of each family goes first, so that one broad minimum does not take every place.
         leaders = first_of_each(kinds, family)[:_MOST_LEADERS]
         return trials.take(np.array(list(dict.fromkeys([*leaders.tolist(), *kinds.tolist()]))[:_MOST_STARTS]))
@@ -110,12 +111,14 @@ class CircleSearch:
         """Move each start downhill, dropping those that fall behind or meet a better one."""
         current, step = starts, np.full(len(starts.head), first_step)
         factor = np.full(len(step), np.inf)
+        rough = len(self.soils.columns.x) > len(self.soils.columns.corners) + _CHORDS
+        chords = FINE_CHORDS if fine else 2 * _CHORDS if rough or self.spencer else _CHORDS
         for _ in range(_MOST_ROUNDS):
             active = np.flatnonzero(step > _LAST_STEP)
             if not len(active):
                 break
             owner, move, trials = self._neighbours(current, active, step)
-            solved = self.solve(trials, FINE_CHORDS if fine else _CHORDS + 10 * self.spencer)
+            solved = self.solve(trials, chords)
             step[active] /= 2.5
             if solved is not None:
                 owner, move = owner[solved.arcs.rows], move[solved.arcs.rows]
@@ -154,6 +157,12 @@ class CircleSearch:
         trials = solved.arcs.trials
         below_deepest = np.maximum.reduceat(solved.masses.layer, solved.masses.first) + 1
         return trials._replace(floor=np.where(trials.touching, trials.floor, below_deepest))
+
+
+def kind_keys(columns: Columns, family: IntArray, head: FloatArray, toe: FloatArray) -> IntArray:
+    """One number for slips of one family that are alike in size and end on the same stretch of ground."""
+    size = np.floor(np.log(np.maximum(toe - head, 1e-3)) / np.log(2.5)).astype(np.intp)
+    return (family * len(columns.marks) + columns.marks.searchsorted(toe - 1e-6)) * 100 + size
 
 
 def first_of_each(order: IntArray, keys: IntArray) -> IntArray:

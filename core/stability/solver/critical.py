@@ -27,6 +27,9 @@ _NO_SPENCER = (
     "Spencer's method has no solution on the critical circle, so the factor is Bishop's. "
     "A tension crack usually mends that."
 )
+_BACKWARDS = (
+    "Spencer's interslice forces lean backwards, so the factor may be too low. A tension crack usually mends that."
+)
 
 
 def search(
@@ -96,7 +99,7 @@ def _with_warnings(slip: Slip) -> Slip:
     warnings = list(slip.warnings)
     if slip.at_edge:
         warnings.append("The slip ends at the edge of the section, so a larger one may be worse.")
-    if not slip.converged and not warnings:
+    if not slip.converged:
         warnings.append("The search did not converge, so a worse slip may exist.")
     return replace(slip, warnings=tuple(warnings))
 
@@ -115,11 +118,12 @@ def _critical(columns: Columns, method: Method, limits: Limits, start: Slip | No
     slips = [spencer]
     if method == "spencer_noncircular":
         earlier = [slip for slip in (spencer or bishop, start) if slip and slip.direction == columns.direction]
-        slips.append(_best_polyline(PolylineSearch(soils, bounds), earlier, explore))
+        slips.append(_best_polyline(PolylineSearch(soils, bounds), earlier, sample))
     slip = min((slip for slip in slips if slip), key=lambda slip: slip.factor, default=None)
     if slip is None or (slip.factor > _SPENCER_EXCESS * bishop.factor and not _spencer_solves(soils, bounds, found)):
         return replace(bishop, warnings=(*bishop.warnings, _NO_SPENCER))
-    return replace(slip, method=method)
+    backwards = slip.interslice_angle < 0 and slip.factor < bishop.factor / _SPENCER_EXCESS
+    return replace(slip, method=method, warnings=slip.warnings + (_BACKWARDS,) * backwards)
 
 
 def _spencer_solves(soils: Soils, bounds: Bounds, found: Found) -> bool:
@@ -127,23 +131,22 @@ def _spencer_solves(soils: Soils, bounds: Bounds, found: Found) -> bool:
     return solved is not None and bool(np.isfinite(solved.factor[0]))
 
 
-def _best_polyline(polylines: PolylineSearch, earlier: list[Slip], explore: bool) -> Slip | None:
+def _best_polyline(polylines: PolylineSearch, earlier: list[Slip], sample: Trials | None) -> Slip | None:
     columns, floors = polylines.soils.columns, strong_floors(polylines.soils)
     starts = []
     for slip in earlier:
         ends = _as_trial(columns, slip).take(np.array([0]))
         ends = ends._replace(floor=floors[floors.searchsorted(ends.floor)])
         starts.append(shape_through(columns, ends, *_nodes(slip)))
-    blocks = polylines.blocks(floors) if explore else None
-    found = polylines.descend(join_shapes(*starts, *([] if blocks is None else [blocks])))
-    finished = None if found is None else polylines.finish(found[0])
-    if found is None or finished is None or not np.isfinite(finished[2]).any():
+    blocks = None if sample is None else polylines.blocks(floors, sample)
+    best = polylines.critical(join_shapes(*starts, *([] if blocks is None else [blocks])))
+    if best is None:
         return None
-    drawn, masses, factor, tilt = finished
+    (surfaces, masses, factor, tilt), settled = best
     row = int(factor.argmin())
     solution = (float(factor[row]), float(tilt[row]))
-    slip = describe(polylines.soils, drawn.surfaces, masses, row, solution, "spencer_noncircular", None)
-    return replace(slip, converged=found[1])
+    slip = describe(polylines.soils, surfaces, masses, row, solution, "spencer_noncircular", None)
+    return replace(slip, converged=settled)
 
 
 def _nodes(slip: Slip) -> tuple[FloatArray, FloatArray]:

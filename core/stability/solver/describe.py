@@ -11,9 +11,13 @@ from .masses import Masses, Surfaces
 from .section import Circle, Method
 from .slip import Slices, Slip
 from .soils import Soils
-from .spencer import LEAST_M_ALPHA, Equations
+from .spencer import FAR_ABOVE, LEAST_M_ALPHA, Equations
 
 _NEAR = 0.01  # m
+_BY_FORCES = (
+    "Moments balance on this slip only if the interslice forces lean backwards, or not at all, so the factor is from "
+    "forces alone (Janbu's simplified method). A tension crack usually mends that."
+)
 
 
 def describe(
@@ -35,12 +39,15 @@ def describe(
         points = np.concatenate([[[points[0, 0], ground[0]]], points])
     mass = _one_mass(masses, row)
     centre_level = circle.level if circle is not None and method == "bishop" else None
-    slices = _slices(soils, mass, factor, tilt, centre_level)
+    by_forces = method == "spencer_noncircular" and circle is None and tilt == 0
+    slices = _slices(soils, mass, factor, tilt, FAR_ABOVE if by_forces else centre_level)
     warnings = []
     if _steep_toe_share(mass, slices, factor, tilt) > 0.05:
         warnings.append(
             f"The slip rises so steeply at its toe (m-alpha < {LEAST_M_ALPHA}) that the factor may be high."
         )
+    if by_forces:
+        warnings.append(_BY_FORCES)
     return Slip(
         factor=factor,
         method=method,

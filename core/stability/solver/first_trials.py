@@ -17,7 +17,16 @@ _TRIALS_FOR_EACH_FLOOR = 32
 _MOST_FLOOR_TRIALS = 400
 # How far a slip starts behind a face and ends beyond it, as shares of the face's length, and its angle.
 _FACE_SLIPS = np.array(
-    [(0, 0, 0.02), (0.15, 0, 0.3), (0.4, 0, 0.6), (0.25, 0, 1.0), (0.7, 0, 1.2), (1.4, 0, 1.2), (-0.5, 0, 0.5)]
+    [
+        (0, 0, 0.02),
+        (0.08, 0.08, 0.02),
+        (0.15, 0, 0.3),
+        (0.4, 0, 0.6),
+        (0.25, 0, 1.0),
+        (0.7, 0, 1.2),
+        (1.4, 0, 1.2),
+        (-0.5, 0, 0.5),
+    ]
     + [(0.1, 0.4, 1.1), (0.8, 0.7, 1.1)]
 ).T
 _CRACK_WEDGES = np.array([1.0, 1.3, 1.8, 2.6])  # how far down a face a wedge comes out, in depths of the crack
@@ -30,7 +39,7 @@ def first_trials(soils: Soils, bounds: Bounds) -> Trials:
     trials = join(
         _free_trials(columns, bounds, _FREE_TRIALS),
         floor_trials(columns, bounds, floors, each),
-        _face_trials(columns),
+        _face_trials(columns, bounds),
     )
     if columns.section.crack is None:
         return trials
@@ -90,7 +99,7 @@ def _free_trials(columns: Columns, bounds: Bounds, count: int) -> Trials:
     return _trials(head, toe, 0.15 + 1.05 * depth, np.full(count, columns.layer_count))
 
 
-def _face_trials(columns: Columns) -> Trials:
+def _face_trials(columns: Columns, bounds: Bounds) -> Trials:
     """Slips within each falling stretch between corners and outcrops, which may be too small to be hit by chance."""
     marks = columns.marks
     falling = np.flatnonzero(np.diff(np.interp(marks, columns.distance, columns.loaded_ground)) < -1e-3)
@@ -99,7 +108,8 @@ def _face_trials(columns: Columns) -> Trials:
     middle = np.interp((top + foot) / 2, columns.distance, columns.x)
     exposed = columns.layer_at(*columns.locate(middle), columns.ground_at(middle) - 1e-6)
     floor = np.where(beyond > 0, columns.layer_count, exposed + 1)
-    return _trials(top - (foot - top) * behind, foot + (foot - top) * beyond, angle, floor)
+    length = np.maximum(foot - top, max(2 * bounds.min_depth, 0.2))  # the edge of a surcharge is a face with no length
+    return _trials(top - length * behind, foot + length * beyond, angle, floor)
 
 
 def _crack_wedges(columns: Columns) -> Trials:

@@ -18,7 +18,7 @@ from .masses import slice_masses, surfaces_through
 from .section import Circle, Limits, Method, Section
 from .slip import NoSlipError, Slip
 from .soils import Soils
-from .spencer import first_factor, first_tilt, solve_spencer
+from .spencer import first_factor, first_tilt, solve_polylines, solve_spencer
 
 _NEAR = 0.01  # m: how far a given surface may miss the ground, or pass into the base
 
@@ -44,7 +44,7 @@ def analyse(section: Section, surface: Circle | Slip | ArrayLike, method: Method
             x, level = _own_nodes(columns, surface)
         else:
             x, level = _trimmed_nodes(columns, _arc(columns, turned) if turned else _polyline(surface, direction))
-        slips.append(solve_surface(Soils(columns), x, _above_base(columns, x, level), method, turned))
+        slips.append(_solve_surface(Soils(columns), x, _above_base(columns, x, level), method, turned))
     solved = [slip for slip in slips if slip is not None]
     if not solved:
         raise NoSlipError(
@@ -54,20 +54,23 @@ def analyse(section: Section, surface: Circle | Slip | ArrayLike, method: Method
     return min(solved, key=lambda slip: slip.factor)
 
 
-def solve_surface(soils: Soils, x: FloatArray, level: FloatArray, method: Method, circle: Circle | None) -> Slip | None:
+def _solve_surface(
+    soils: Soils, x: FloatArray, level: FloatArray, method: Method, circle: Circle | None
+) -> Slip | None:
     """Solve one polyline whose nodes are close enough to serve as slices, in the frame of the columns."""
     surfaces = surfaces_through(soils.columns, x[None], level[None])
     masses = slice_masses(soils, surfaces)
     factor = first_factor(masses) if circle is None else solve_bishop(masses, np.array([circle.level]), 1e-5)
     tilt = np.zeros(1)
     if method != "bishop":
-        factor, tilt = solve_spencer(masses, factor, first_tilt(masses), 1e-6)
+        solve = solve_polylines if method == "spencer_noncircular" and circle is None else solve_spencer
+        factor, tilt = solve(masses, factor, first_tilt(masses), 1e-6)
     if not np.isfinite(factor[0]):
         return None
     return describe(soils, surfaces, masses, 0, (float(factor[0]), float(tilt[0])), method, circle)
 
 
-def fine_nodes(columns: Columns, vertices: FloatArray) -> FloatArray:
+def _fine_nodes(columns: Columns, vertices: FloatArray) -> FloatArray:
     """The x of a polyline's vertices, of the columns between its ends, and of enough nodes besides."""
     head, toe = vertices[0], vertices[-1]
     inside = columns.x[(columns.x > head) & (columns.x < toe)]
@@ -119,7 +122,7 @@ def _trimmed_nodes(columns: Columns, line: Profile) -> tuple[FloatArray, FloatAr
         beyond = columns.ground_at(x) - line.at(x) - np.interp(x, columns.x, columns.crack_depth)
         head = head if beyond[0] >= 0 else min(crossings(x, beyond[None]), default=head)
     vertices = line.x[(line.x > head) & (line.x < toe)] if len(line.x) < 4000 else np.zeros(0)
-    x = fine_nodes(columns, np.concatenate([[head], vertices, [toe]]))
+    x = _fine_nodes(columns, np.concatenate([[head], vertices, [toe]]))
     level = line.at(x)
     cracked = int(np.argmax(np.diff(level) > -1e5 * np.diff(x)))
     return x[cracked:], level[cracked:]

@@ -12,18 +12,19 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import FloatArray, IntArray
-from .circles import Bounds
-from .circular import first_of_each
+from .circles import Bounds, Trials, join
+from .circular import first_of_each, kind_keys
 from .first_trials import floor_trials, nearest_mark
-from .masses import Masses, slice_masses
+from .masses import Masses, Surfaces, slice_masses
 from .shapes import SEGMENTS, VERTICES, Drawn, Shapes, draw_shapes, wedges
 from .soils import Soils
-from .spencer import LEAST_M_ALPHA, first_factor, first_tilt, solve_spencer
+from .spencer import LEAST_M_ALPHA, first_factor, first_tilt, solve_polylines
 
+_CUTS = 2  # slices to a segment
 _FINE_CUTS = 6
-_BLOCKS_FOR_EACH_FLOOR = 96
-_MOST_BLOCKS = 480
-_MOST_BLOCK_STARTS = 5
+_BLOCKS_FOR_EACH_FLOOR = 64
+_MOST_BLOCKS = 320
+_MOST_BLOCK_STARTS = 6
 _MOST_ROUNDS = 40
 _FIRST_STEP = 0.06  # as a share of the slip's length
 _LAST_STEP = 0.003
@@ -47,6 +48,13 @@ def _moves() -> FloatArray:
 _MOVES = _moves()
 
 
+class Solved(NamedTuple):
+    surfaces: Surfaces
+    masses: Masses
+    factor: FloatArray
+    tilt: FloatArray
+
+
 class Rated(NamedTuple):
     """Shapes with their solutions. One that is not admissible has an infinite factor."""
 
@@ -63,19 +71,19 @@ class PolylineSearch:
     soils: Soils
     bounds: Bounds
 
-    def blocks(self, floors: IntArray) -> Shapes | None:
-        """The best sliding block of each kind, a kind being the floor and the place of the toe."""
+    def blocks(self, floors: IntArray, sample: Trials) -> Shapes | None:
+        """The best sliding block of each kind, a kind being the floor, the place of the toe and the size."""
         columns = self.soils.columns
         ends = floor_trials(columns, self.bounds, floors, min(_BLOCKS_FOR_EACH_FLOOR, _MOST_BLOCKS // len(floors)))
-        ends = ends._replace(cracked=np.full(len(ends.head), columns.section.crack is not None))
+        ends = join(ends._replace(cracked=np.full(len(ends.head), columns.section.crack is not None)), sample)
         slopes = _WEDGE_SLOPES[np.arange(len(ends.head)) % len(_WEDGE_SLOPES)]
         shapes, factor, _ = self.rate(wedges(columns, self.bounds, ends, *slopes.T))
         order = np.argsort(factor, kind="stable")
         order = order[factor[order] < 1.5 * factor[order[0]]]
         if not len(order):
             return None
-        kinds = first_of_each(order, shapes.floor * 1000 + columns.marks.searchsorted(shapes.place[:, 1] - 1e-6))
-        leaders = first_of_each(kinds, shapes.floor)[: _MOST_BLOCK_STARTS - 1]
+        kinds = first_of_each(order, kind_keys(columns, shapes.floor, *shapes.place[:, :2].T))
+        leaders = first_of_each(kinds, shapes.floor)[: _MOST_BLOCK_STARTS - 2]
         return shapes.take(np.array(list(dict.fromkeys([*leaders.tolist(), *kinds.tolist()]))[:_MOST_BLOCK_STARTS]))
 
     def descend(self, starts: Shapes, first_step: float = _FIRST_STEP) -> tuple[Rated, bool] | None:
@@ -105,31 +113,38 @@ class PolylineSearch:
     def rate(self, shapes: Shapes, near: Rated | None = None) -> Rated:
         """Solve each shape, starting from the solution of the same row of `near`."""
         rated = Rated(shapes._replace(place=shapes.place.copy()), *np.full((2, len(shapes.floor)), np.inf))
-        drawn = draw_shapes(self.soils.columns, self.bounds, shapes, 2, self.soils.columns.corners)
+        drawn = draw_shapes(self.soils.columns, self.bounds, shapes, _CUTS, self.soils.columns.corners)
         if drawn is not None:
             guess = None if near is None else (near.factor[drawn.rows], near.tilt[drawn.rows])
             rated.shapes.place[drawn.rows] = drawn.shapes.place
-            _, rated.factor[drawn.rows], rated.tilt[drawn.rows] = self._solve(drawn, guess, 1e-3)
+            _, _, rated.factor[drawn.rows], rated.tilt[drawn.rows] = self._solve(drawn, guess)
         return rated
 
-    def finish(self, best: Rated) -> tuple[Drawn, Masses, FloatArray, FloatArray] | None:
-        """Solve the shapes again in fine slices."""
-        drawn = draw_shapes(self.soils.columns, self.bounds, best.shapes, _FINE_CUTS, self.soils.columns.x)
-        if drawn is None:
+    def critical(self, starts: Shapes) -> tuple[Solved, bool] | None:
+        """The best shapes, solved in fine slices, and whether the best is to be trusted as a minimum."""
+        found = self.descend(starts)
+        if found is None:
             return None
-        return drawn, *self._solve(drawn, (best.factor[drawn.rows], best.tilt[drawn.rows]), 1e-6, 0.5)
+        (best, settled), columns = found, self.soils.columns
+        # A slip at the very edge of those that have a solution may lose it in fine slices.
+        for cuts, corners in ((_FINE_CUTS, columns.x), (_CUTS, columns.corners)):
+            drawn = draw_shapes(columns, self.bounds, best.shapes, cuts, corners)
+            if drawn is not None:
+                solved = self._solve(drawn, (best.factor[drawn.rows], best.tilt[drawn.rows]), last=True)
+                if solved.factor.min() < 1.05 * best.factor[0] + 1e-3:
+                    return solved, settled and cuts == _FINE_CUTS
+        return None
 
-    def _solve(
-        self, drawn: Drawn, guess: tuple[FloatArray, FloatArray] | None, tolerance: float, strictness: float = 1.0
-    ) -> tuple[Masses, FloatArray, FloatArray]:
+    def _solve(self, drawn: Drawn, guess: tuple[FloatArray, FloatArray] | None, last: bool = False) -> Solved:
         masses = slice_masses(self.soils, drawn.surfaces)
         first = guess or (first_factor(masses), first_tilt(masses))
-        factor, tilt = solve_spencer(masses, *first, tolerance, iterations=14 if guess is None or strictness < 1 else 6)
+        factor, tilt = solve_polylines(masses, *first, 1e-5 if last else 1e-3, 6 if guess and not last else 14)
         # A search would drift to where one slice's forces grow without bound, and the factor means nothing.
         factors, tilts = masses.spread(factor), masses.spread(tilt)
         m_alpha = 1 + tilts * masses.slope + (masses.slope - tilts) * masses.envelope(factors, tilts)[1] / factors
         m_alpha /= np.sqrt((1 + masses.slope * masses.slope) * (1 + tilts * tilts))
-        return masses, np.where(masses.least(m_alpha) >= strictness * LEAST_M_ALPHA, factor, np.inf), tilt
+        admissible = masses.least(m_alpha) >= (LEAST_M_ALPHA / 2 if last else LEAST_M_ALPHA)
+        return Solved(drawn.surfaces, masses, np.where(admissible, factor, np.inf), tilt)
 
     def _improve(self, current: Rated, step: FloatArray, progress: FloatArray) -> Rated:
         place, count = current.shapes.place, len(step)

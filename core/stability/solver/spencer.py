@@ -13,6 +13,7 @@ from .masses import Masses
 LEAST_M_ALPHA = 0.2  # below this, a slice's normal force is not to be trusted
 _STEEPEST_TILT = 6.0  # tan(interslice angle)
 _LONGEST_TILT_STEP = 0.3
+FAR_ABOVE = 1e7  # m: moments about such a point are horizontal forces
 
 
 class Balance(NamedTuple):
@@ -110,3 +111,23 @@ def solve_spencer(
         if (settled | ~alive).all():
             break
     return np.where(strengthless, LEAST_FACTOR, np.where(alive & settled, factor, np.inf)), tilt
+
+
+def solve_polylines(
+    masses: Masses, factor: FloatArray, tilt: FloatArray, tolerance: float, iterations: int = 14
+) -> tuple[FloatArray, FloatArray]:
+    """Spencer's solution, but with a tilt of 0 and forces alone in balance where moments ask for less than that.
+
+    Tension behind the head leads to a negative tilt and then to no root at all. A search that followed the one would
+    find factors that mean nothing, and one that skipped the other would miss a stiff crust sliding on a weak seam.
+    """
+    factor, tilt = solve_spencer(masses, factor, tilt, tolerance, iterations)
+    doubtful = np.isinf(factor) | (tilt < 0)
+    if not doubtful.any():
+        return factor, tilt
+    by_forces = solve_bishop(masses, np.full(len(factor), FAR_ABOVE), 1e-4)
+    forces = Equations(masses).balance(masses.spread(np.minimum(by_forces, 1e6)), np.zeros(len(masses.x))).force
+    level = masses.level - masses.spread(masses.level[masses.first])
+    moment = masses.total(forces * level + masses.push * masses.level - masses.push_moment)
+    levelled = doubtful & ((moment > 0) | np.isfinite(factor))
+    return np.where(levelled, by_forces, factor), np.where(levelled, 0.0, tilt)
