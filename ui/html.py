@@ -95,7 +95,7 @@ def number(value: float | None, form: str = ".1f") -> str:
     """A number in a format such as `.2f`, with a true minus sign, and a dash where it is missing."""
     if value is None or math.isnan(value):
         return MISSING
-    shown = format(value, form)
+    shown = format(value, form).replace("inf", "∞")
     return shown.replace("-", "−" if shown.strip("-0.%") else "")
 
 

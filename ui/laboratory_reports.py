@@ -64,6 +64,8 @@ def triaxial_report(table: Table, results: TriaxialResults, log: Log, progress: 
             caption += " " + tr("Total stresses are counted from the pore pressure at the start of shear.")
         if not np.isnan(results.failures.minor_effective[rows]).all():
             caption += " " + tr("Only the ends of each stress path are known.")
+        if results.failures.has_suction[rows].any():
+            caption += " " + tr("Suction lifts a circle above the saturated envelope, and a pore pressure lowers it.")
         has_circles = not np.isnan(results.failures.minor[rows]).all()
         return [
             html.figure(triaxial_figure(results, number), caption) if has_circles else "",

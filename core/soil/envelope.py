@@ -26,9 +26,9 @@ class Envelope(NamedTuple):
     """Whether the cohesion was set and not fitted."""
 
 
-def circles_coincide(minor: FloatArray, deviator: FloatArray) -> bool:
+def circles_coincide(minor: FloatArray, deviator: FloatArray, spread: float = LEAST_SPREAD) -> bool:
     centre = minor + deviator / 2
-    return bool(np.ptp(centre) <= LEAST_SPREAD * np.mean(centre))
+    return bool(np.ptp(centre) <= spread * np.abs(centre).mean())
 
 
 def fit_envelope(minor: ArrayLike, deviator: ArrayLike) -> Envelope:

@@ -24,7 +24,8 @@ from .triaxial_tests import Failures, read_failures
 _MOST_COHESION_OF_SOFT_CLAY = 2.0  # kPa, about the scatter of a fit
 _MOST_SCATTER = 0.1  # of the mean radius
 _MOST_UU_ANGLE = 5.0  # degrees
-_MOST_USUAL_ANGLE = 45.0
+_USUAL_ANGLES = (12.0, 45.0)
+_LEAST_GOOD_SPREAD = 0.3  # of the mean centre
 
 _UU_ALONE = (
     "UU and unconfined tests alone cannot give c′ and φ′: a higher cell pressure only raises the pore pressure, so "
@@ -123,12 +124,15 @@ def _effective_envelope(minor: FloatArray, deviator: FloatArray, remark: Remark)
         remark("No envelope with φ′ from 0° to 90° fits the effective circles. Check the pressures.")
     elif circles_coincide(minor, deviator):
         remark("One effective circle cannot part c′ from φ′, so c′ = 0 is assumed. φ′ is too high if the soil has c′.")
+    elif circles_coincide(minor, deviator, _LEAST_GOOD_SPREAD):
+        remark("The effective circles lie close together, so a small error in one test moves c′ and φ′ a long way.")
     elif envelope.cohesion_held:
         remark("The best line has a negative c′, so c′ is held at 0.")
     if envelope.rmse > _MOST_SCATTER * deviator.mean() / 2:
         remark(f"The circles miss the envelope by more than {_MOST_SCATTER:.0%} of their radius.")
-    if envelope.friction_angle > _MOST_USUAL_ANGLE:
-        remark(f"φ′ is above {_MOST_USUAL_ANGLE:g}°, which is unusual except in peat. Check the pressures.")
+    low, high = _USUAL_ANGLES
+    if envelope.friction_angle < low or envelope.friction_angle > high:
+        remark(f"φ′ is outside the usual {low:g}° to {high:g}°. Check that cell and u_failure have the same zero.")
     return envelope
 
 

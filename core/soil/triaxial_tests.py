@@ -127,4 +127,5 @@ def _check_pressures(table: Table, minor: FloatArray, u_failure: FloatArray, cel
                 f"({name}, {pressure[index]:g} kPa) exceeds the least total stress ({limit[index]:g} kPa). "
                 "Give cell as the total pressure, with the back pressure in it."
             )
-    refuse(by_row(table, "the pore pressure", faults))
+    pulled = dict.fromkeys(np.flatnonzero(minor < 0).tolist(), "exceeds cell in extension. Correct it or test_type.")
+    refuse(by_row(table, "the pore pressure", faults) + by_row(table, "deviator", pulled))
