@@ -28,7 +28,9 @@ _MADE = re.compile(r"\bmade[ -]?ground\b|\b(?:back)?fill\b", re.IGNORECASE)
 _ASIDE = re.compile(r"\b(?:with|containing|of|met|mit)\b|[(\[]|\.\s", re.IGNORECASE)
 _CONSISTENCY = re.compile(r"\b(?:(soft|quick|sensitive|low strength)|(firm|medium (?:stiff|strength))|(stiff|hard))\b")
 _WEAKENED = re.compile(r"\b(?:weak|weathered|residual|destructured|structureless)\b")
-_UNSEEN = re.compile(r"\W*(?:assumed )?(?:zone of )?(?:no (?:core )?recovery|no sample|core loss|not (?:logged|recovered))")
+_UNSEEN = re.compile(
+    r"\W*(?:assumed )?(?:zone of )?(?:no (?:core )?recovery|no sample|core loss|not (?:logged|recovered))"
+)
 
 
 @lru_cache(maxsize=20_000)

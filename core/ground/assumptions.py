@@ -1,0 +1,136 @@
+"""Telling the user where strengths and properties came from, and what was assumed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..base.arrays import BoolArray, FloatArray, IntArray
+from ..base.log import Log, some
+from ..schema.borehole_fields import BOREHOLE_FIELDS
+from ..soil import strength as formulas
+from ..soil.kinds import RIGID, UNDRAINED
+from ..soil.suction import TILL_KAPPA, USUAL_RESIDUAL_SUCTION
+from .formulas import METHOD_NAMES, METHODS, Loaded, skempton_a
+from .measurements import LEAST_SU, TEST_KINDS, Tests, report_conversions
+from .properties import BORROWED, DEFAULT
+from .strength import Choice
+from .stresses import Stresses
+from .subsoil import Subsoil
+
+_UNITS = {field.name: field.unit for field in BOREHOLE_FIELDS}
+_OF_UNDRAINED_SOIL = ("cv", "ch", "mv", "shansep_s", "shansep_m")
+
+
+def report_assumed(subsoil: Subsoil, name: str, among: IntArray | None = None) -> None:
+    """Log the soils, of all or of some, in which a field is a default or comes from other holes."""
+    field, layering, soils = subsoil.properties[name], subsoil.layering, subsoil.properties.soils
+    defaults, borrowed = [], []
+    for number in np.unique(layering.soil) if among is None else among:
+        soil, shown = soils[number], (layering.stratum >= 0) & (layering.soil == number)
+        if soil.drainage != UNDRAINED and name in _OF_UNDRAINED_SOIL or soil.drainage == RIGID and name != "gamma":
+            continue
+        if (taken := shown & (field.origin == DEFAULT)).any():
+            defaults.append(f"{field.mean[taken][0]:g} for {soil.name}")
+        if (shown & (field.origin == BORROWED)).any():
+            borrowed.append(soil.name)
+    if defaults:
+        unit = f" ({_UNITS[name]})" if _UNITS.get(name) else ""
+        subsoil.log.assume(f"{name}{unit}, where not given: {some(defaults, 30)}.")
+    if borrowed:
+        subsoil.log.assume(
+            f"{name} from the same soil in the nearest holes, where a stratum has none: {some(borrowed, 30)}."
+        )
+
+
+def report_tests(subsoil: Subsoil, tests: Tests, used: BoolArray, log: Log) -> None:
+    soils, names = subsoil.properties.soils, subsoil.holes.names
+
+    def counted(which: BoolArray) -> str:
+        return f"{which.sum()} strengths in {some(names[np.unique(tests.hole[which])])}"
+
+    drained = np.array([soil.drainage != UNDRAINED for soil in soils])[tests.soil]
+    if drained.any():
+        log.left_out(
+            f"{counted(drained)} lie in {some(sorted({soils[n].name for n in tests.soil[drained]}))}, taken as drained "
+            "or rigid, so they are not mapped. Set `drainage` to undrained where that is wrong."
+        )
+    for kind in TEST_KINDS:
+        if (unused := ~used & ~drained & ~tests.on_stratum & (tests.kind == kind)).any():
+            log.left_out(f"{counted(unused)} ({kind}): another method gives the su of their soil.")
+    if (bounds := used & tests.lower_bound).any():
+        log.warn(f"{counted(bounds)} are lower bounds. They count at their value, so su may be understated.")
+    if (zero := used & (tests.su < LEAST_SU)).any():
+        log.warn(f"{counted(zero)} are under {LEAST_SU:g} kPa, and count as that. Leave a missing value empty.")
+    logs = subsoil.properties.logs
+    for number, soil in enumerate(soils):
+        if soil.drainage != UNDRAINED and ("su" in soil.values or (logs.value("su")[logs.soil == number] >= 0).any()):
+            log.warn(f"{soil.name} is not undrained, so its su is not used. Set `drainage` to undrained to use it.")
+
+
+def report_methods(at: Stresses, method: IntArray, su: FloatArray, choice: Choice, kriged: Tests, log: Log) -> None:
+    soils, given = at.subsoil.properties.soils, at.subsoil.properties.is_given
+
+    def named(where: BoolArray) -> str:
+        return some(sorted({soils[n].name for n in np.unique(at.soil[where])}), 20)
+
+    by = {name: method == index for index, name in enumerate(METHOD_NAMES)}
+    report_conversions(at.subsoil, {name for name in TEST_KINDS if by[name].any()} | set(kriged.kind), log)
+    for name in METHOD_NAMES[:-1]:
+        if by[name].any():
+            log.info(f"su by '{name}' in {named(by[name])}.")
+    for soil in np.unique(at.soil[by["default"]]):
+        log.assume(f"su = {soils[soil].default('su'):g} kPa for {soils[soil].name}, where no strength is given.")
+    if rough := [
+        soils[n].name for n, place in choice.kriged_before.items() if (kriged.kind[kriged.soil == n] == "spt").all()
+    ]:
+        log.warn(f"su of {some(rough, 20)} rests on SPT alone (4.5 N), which is rough, and more so in soft soil.")
+    if choice.forced:
+        chosen = by[choice.forced] | np.isin(
+            at.soil, [n for n, place in choice.kriged_before.items() if place == "forced"]
+        )
+        if (other := (at.drainage == UNDRAINED) & ~chosen).any():
+            log.warn(
+                f"'{choice.forced}' lacks its inputs in all or part of {named(other)}. There su is as under 'auto'."
+            )
+    if (unsafe := by["mohr_coulomb"] & formulas.mean_stress_is_unsafe(su, at.sigma_v_eff, at.given_ocr)).any():
+        log.warn(
+            f"su of {named(unsafe)} assumes a constant mean effective stress (mohr_coulomb). That is unsafe in soft, "
+            "normally consolidated clay, which contracts: su/σv′ is over 0.25 here, where 0.22 to 0.25 is usual. Give "
+            "tests, shansep_s or skempton_a."
+        )
+    if by["skempton"].any():
+        a = skempton_a(at, Loaded.as_found(at))
+        if (
+            bound := by["skempton"]
+            & formulas.skempton_bound_applies(at.value("c"), at.value("phi"), at.sigma_v_eff, at.k0, a)
+        ).any():
+            log.warn(f"skempton_a of {named(bound)} is outside the formula's range, so su is held at its bound.")
+        if (missing := by["skempton"] & np.isnan(at.value("skempton_a"))).any():
+            log.assume(f"skempton_a at failure from the usual range for the OCR, for the su of {named(missing)}.")
+    if given("suction"):
+        _report_suction(at, by["unsaturated"], named, log)
+    stressed = by["shansep"] | by["skempton"] | by["mohr_coulomb"] | by["unsaturated"]
+    if (missing := stressed & np.isnan(at.given_ocr) & (by["shansep"] | np.isnan(at.given_k0))).any():
+        log.assume(f"ocr = 1 for {named(missing)}.")
+    if (missing := stressed & ~by["shansep"] & np.isnan(at.given_k0)).any():
+        log.assume(f"k0 = (1 − sin φ) OCR^sin φ for {named(missing)}.")
+    for name in ("su", "c", "phi", "shansep_s", "shansep_m"):
+        users = [index for index, each in enumerate(METHODS) if name in each.uses]
+        report_assumed(at.subsoil, name, np.unique(at.soil[np.isin(method, users)]))
+
+
+def _report_suction(at: Stresses, used: BoolArray, named: Callable[[BoolArray], str], log: Log) -> None:
+    given = ~np.isnan(at.value("suction")) & (at.drainage == UNDRAINED)
+    if (idle := given & ~np.isin(at.soil, at.soil[used])).any():
+        log.warn(
+            f"suction adds no strength in {named(idle)}. It counts above the water table, in soil with phi_b or a "
+            "retention curve, and unless tests or su give the strength."
+        )
+    if (capped := used & (at.value("phi_b") > at.value("phi"))).any():
+        log.warn(f"phi_b of {named(capped)} is above phi, which is not physical. It is capped at phi.")
+    if (curved := used & np.isnan(at.value("phi_b")) & np.isnan(at.value("kappa"))).any():
+        log.assume(f"kappa = {TILL_KAPPA:g}, a glacial till's, for {named(curved)}.")
+    if (curved := used & np.isnan(at.value("phi_b")) & np.isnan(at.value("swcc_psi_r"))).any():
+        log.assume(f"swcc_psi_r = {USUAL_RESIDUAL_SUCTION:g} kPa for {named(curved)}.")

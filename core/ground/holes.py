@@ -1,0 +1,171 @@
+"""Gathering rows into holes, each with a position, a ground level and a water depth."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..base.arrays import WATER_UNIT_WEIGHT, BoolArray, FloatArray, IntArray, Surface, TextArray
+from ..base.errors import refuse
+from ..base.log import Log, some
+from ..schema.table import Table
+from .neighbourhoods import groups_of
+from .texts import codes
+from .weights import Interpolator
+
+_SAME_HOLE = 1.0  # m between rows of one name
+_SAME_GROUND = 0.5  # m between the ground levels of one hole's rows
+_DEM_MISMATCH = 1.0  # m
+
+
+@dataclass(frozen=True)
+class Holes:
+    """One entry for each hole."""
+
+    names: TextArray
+    x: FloatArray
+    y: FloatArray
+    ground: FloatArray
+    depth: FloatArray
+    """Down to the deepest stratum or test."""
+    water_depth: FloatArray
+    water_given: BoolArray
+    stray: BoolArray
+    """So far from the rest that it takes no part in the ground model."""
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    @cached_property
+    def positions(self) -> FloatArray:
+        return np.column_stack([self.x, self.y])
+
+
+def group_rows(table: Table, log: Log) -> IntArray:
+    """The hole of each row, or -1 where it has no position. Holes are numbered whatever the rows' order."""
+    x, y = table.number("x"), table.number("y")
+    placed = np.isfinite(x) & np.isfinite(y)
+    names, name_of = codes(table.text("hole"))
+    found: list[tuple[tuple[float, float, str], IntArray]] = []
+    for name, rows in groups_of(name_of):
+        parts = _by_position(rows[placed[rows]], x, y, _SAME_HOLE if names[name] else 0.0)
+        if names[name] and len(parts) > 1:
+            log.warn(f"{table.name}: {names[name]} stands at {len(parts)} positions. Each is taken as its own hole.")
+        if names[name] and len(parts) == 1 and not placed[rows].all():
+            log.assume(f"{table.name}: rows of {names[name]} without a position take that of its other rows.")
+            parts = [np.concatenate([parts[0], rows[~placed[rows]]])]
+        found += [((x[part[0]], y[part[0]], names[name]), part) for part in parts]
+    hole = np.full(len(table), -1, dtype=np.intp)
+    for index, (_, rows) in enumerate(sorted(found, key=lambda entry: entry[0])):
+        hole[rows] = index
+    return hole
+
+
+def _by_position(rows: IntArray, x: FloatArray, y: FloatArray, within: float) -> list[IntArray]:
+    if within == 0:
+        places = np.unique(np.round(x[rows], 2) + 1j * np.round(y[rows], 2), return_inverse=True)[1]
+        return [rows[group] for _, group in groups_of(places)]
+    parts = []
+    while len(rows):
+        near = np.hypot(x[rows] - x[rows[0]], y[rows] - y[rows[0]]) <= within
+        parts.append(rows[near])
+        rows = rows[~near]
+    return parts
+
+
+def build_holes(table: Table, hole: IntArray, dem: Surface | None, water_depth: float | None, log: Log) -> Holes:
+    """Describe the holes of a table whose rows all have one."""
+    count = int(hole.max()) + 1
+    x, y = _extreme(table.number("x"), hole, count), _extreme(table.number("y"), hole, count)
+    names = table.text("hole")[np.unique(hole, return_index=True)[1]].copy()
+    for index in np.flatnonzero(names == ""):
+        names[index] = f"the hole at ({x[index]:.1f}, {y[index]:.1f})"
+    positions = np.column_stack([x, y])
+    stray = _strays(positions)
+    if stray.any():
+        log.warn(
+            f"{table.name}: {some(names[stray])} left out of the ground model: too far from the other holes. "
+            "Check the coordinates, or run that place on its own."
+        )
+    if twins := sorted(cKDTree(positions).query_pairs(0.01)):
+        pairs = some(f"{names[one]} and {names[other]}" for one, other in twins)
+        log.warn(f"{table.name}: {pairs} share a position. Both count there, equally.")
+    depth = -_extreme(-np.fmax(table.number("depth"), table.number("base")), hole, count)
+    ground = _ground_levels(table, hole, names, positions, dem, log)
+    water, given = _water_depths(table, hole, names, water_depth, log)
+    return Holes(names, x, y, ground, np.nan_to_num(depth), water, given, stray)
+
+
+def _extreme(values: FloatArray, hole: IntArray, count: int) -> FloatArray:
+    """The lowest value in each hole, or NaN."""
+    order = np.argsort(hole, kind="stable")
+    return np.fmin.reduceat(values[order], np.searchsorted(hole[order], np.arange(count)))
+
+
+def _strays(positions: FloatArray) -> BoolArray:
+    """A few holes beyond a gap of over 5 km and ten times the size of the rest."""
+    distance = np.hypot(*(positions - np.median(positions, axis=0)).T)
+    ranked = np.sort(distance)
+    gaps = np.flatnonzero(ranked[1:] > np.maximum(20 * ranked[:-1], ranked[:-1] + 5000))
+    gaps = gaps[len(ranked) - 1 - gaps <= max(1, len(ranked) // 10)]
+    return distance > ranked[gaps[0]] if len(gaps) else np.zeros(len(positions), dtype=bool)
+
+
+def _ground_levels(
+    table: Table, hole: IntArray, names: TextArray, positions: FloatArray, dem: Surface | None, log: Log
+) -> FloatArray:
+    low, high = (sign * _extreme(sign * table.number("ground"), hole, len(names)) for sign in (1, -1))
+    refuse(
+        [
+            f"{table.place(np.flatnonzero((hole == index) & (table.number('ground') == high[index]))[0])}: ground is "
+            f"{high[index]:g} m here and {low[index]:g} m in another row of the hole. Give each hole one ground level."
+            for index in np.flatnonzero(high - low > _SAME_GROUND)
+        ]
+    )
+    if (differ := high - low > 0.02).any():
+        log.warn(f"{table.name}: the rows of {some(names[differ])} differ in ground level. The middle value is used.")
+    ground = (low + high) / 2
+    if dem is not None:
+        surface = dem(positions[:, 0], positions[:, 1])
+        if (off := np.abs(surface - ground) > _DEM_MISMATCH).any():
+            log.warn(
+                f"{table.name}: ground differs from the DEM by up to {np.nanmax(np.abs(surface - ground)):.1f} m at "
+                f"{some(names[off])}. The DEM gives the surface; check that both use one datum."
+            )
+        if (taken := np.isnan(ground) & ~np.isnan(surface)).any():
+            log.assume(f"Ground level from the DEM at {some(names[taken])}.")
+            ground[taken] = surface[taken]
+    missing = np.isnan(ground)
+    if missing.all():
+        log.assume("No hole has a ground level: the ground is taken as flat, at level 0 m.")
+        return np.zeros(len(names))
+    if missing.any():
+        log.assume(f"Ground level from the neighbouring holes at {some(names[missing])}.")
+        ground[missing] = Interpolator(positions, np.flatnonzero(~missing)).at(positions[missing]).blend(ground)
+    return ground
+
+
+def _water_depths(
+    table: Table, hole: IntArray, names: TextArray, fallback: float | None, log: Log
+) -> tuple[FloatArray, BoolArray]:
+    water, deepest = (sign * _extreme(sign * table.number("water_depth"), hole, len(names)) for sign in (1, -1))
+    if (differ := deepest - water > 0.02).any():
+        log.warn(f"{table.name}: the rows of {some(names[differ])} differ in water_depth. The shallowest is used.")
+    depth, pressure = table.number("depth"), table.number("u0")
+    measured = np.flatnonzero(~np.isnan(depth + pressure) & np.isnan(water[hole]))
+    for index, group in groups_of(hole[measured]):
+        rows = measured[group][np.argsort(depth[measured[group]], kind="stable")]
+        wet = rows[pressure[rows] > 0]
+        dry = rows[depth[rows] < depth[wet[0]]] if len(wet) else rows
+        water[index] = depth[dry[-1]] if len(dry) else max(depth[wet[0]] - pressure[wet[0]] / WATER_UNIT_WEIGHT, 0)
+    given = ~np.isnan(water)
+    if not given.all():
+        water[~given] = fallback or 0.0
+        where = f"{fallback:g} m deep" if fallback else "at the ground"
+        log.assume(f"Water table {where} in the holes that give none: {some(names[~given])}.")
+    if (water < 0).any():
+        log.info(f"Free water stands above the ground at {some(names[water < 0])}; its weight is in the stresses.")
+    return water, given

@@ -1,0 +1,1 @@
+"""Kriging in three dimensions, for values that lie along vertical holes."""

@@ -1,0 +1,126 @@
+"""The ground model: strata, stresses and strength anywhere between the holes."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial import cKDTree
+from scipy.spatial.distance import cdist
+
+from ..base.arrays import FloatArray, Surface
+from ..base.errors import InputError
+from ..base.grid import Bounds
+from ..base.log import Log
+from ..base.progress import Progress, no_progress, part
+from ..schema.table import Table
+from .assembling import build_subsoil
+from .assumptions import report_assumed
+from .choosing import SU_METHODS, build_strength
+from .kriging.field import SoilField
+from .kriging.fitting import USUAL
+from .measurements import Tests, find_tests
+from .rows import Rows, select_rows
+from .state import GroundColumns
+from .strength import Strength
+from .subsoil import Subsoil
+from .validation import CrossValidation, cross_validate
+
+_REACH = (200.0, 1000.0)  # m: the least and the most
+
+
+class GroundModel:
+    """Thread-safe, and picklable if its DEM is. Coordinates and levels are in metres."""
+
+    def __init__(self, rows: Rows, subsoil: Subsoil, strength: Strength, tests: Tests) -> None:
+        self.rows, self.subsoil, self.strength = rows, subsoil, strength
+        self.tests = tests
+        """The strengths that the model rests on, and is checked against."""
+        self.holes, self.logs, self.log = subsoil.holes, subsoil.properties.logs, subsoil.log
+        soils = subsoil.properties.soils
+        self.soil_names = tuple(soil.name for soil in soils)
+        self.soil_colours = distinct_colours([soil.kind.colour for soil in soils])
+        self.layer_soil = subsoil.layering.soil
+        self.layer_drainage = np.array([soils[number].drainage for number in self.layer_soil])
+        positions = self.holes.positions[~self.holes.stray]
+        spacing = np.median(cKDTree(positions).query(positions, k=2)[0][:, 1]) if len(positions) > 1 else 0.0
+        self.reach = float(np.clip(3 * spacing, *_REACH))
+        """Further than this (m) from any hole, nothing is mapped."""
+
+    def extent(self) -> Bounds:
+        """West, south, east and north of the holes."""
+        positions = self.holes.positions[~self.holes.stray]
+        (west, south), (east, north) = positions.min(axis=0), positions.max(axis=0)
+        return float(west), float(south), float(east), float(north)
+
+    def ground_level(self, x: ArrayLike, y: ArrayLike) -> FloatArray:
+        east, north = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
+        return self.subsoil.surface(east.ravel(), north.ravel()).reshape(east.shape)
+
+    def distance(self, x: ArrayLike, y: ArrayLike) -> FloatArray:
+        """To the nearest hole."""
+        return self.subsoil.interpolator.distance(np.stack(np.broadcast_arrays(x, y), axis=-1))
+
+    def columns(self, x: ArrayLike, y: ArrayLike) -> GroundColumns:
+        east, north = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
+        return GroundColumns(self.subsoil, self.strength, east.ravel(), north.ravel())
+
+    def log_su_covariance(self, x: ArrayLike, y: ArrayLike, level: ArrayLike) -> FloatArray:
+        """The covariance matrix of the true ln su at points close together, such as those along a slip.
+
+        It leaves out the nugget, which averages away. Soils are independent, and drained ones have no variance.
+        """
+        state = self.columns(x, y).at(np.asarray(level, dtype=float).reshape(-1, 1))
+        estimate, points, soil = state.estimate, state.columns.points, state.soil[:, 0]
+        plan = USUAL.in_plan(cdist(points, points))
+        down = np.exp(-np.abs(state.level - state.level.T) / USUAL.vertical)
+        direct, doubt = (np.sqrt(v * estimate.undrained) for v in (estimate.direct_variance, estimate.doubt_variance))
+        # A formula's error and a stratum's given value hold all through the soil, but another soil lies in a band.
+        covariance = (soil[:, None] == soil) * direct * direct.T + plan * down * doubt * doubt.T
+        for number, (where, targets) in estimate.targets.items():
+            field = self.strength.kriged and self.strength.kriged.fields[number]
+            if isinstance(field, SoilField):
+                covariance[np.ix_(where[:, 0], where[:, 0])] += field.joint(points[targets.column], targets.depth)
+        return covariance
+
+    def report_assumed(self, name: str) -> None:
+        """Log the values that stand in for a field. Call it for each field that a result rests on."""
+        if name != "su":  # reported when the model is built
+            report_assumed(self.subsoil, name)
+
+    def cross_validate(self, progress: Progress = no_progress) -> CrossValidation:
+        """Predict each hole's strengths from the other holes."""
+        return cross_validate(self.subsoil, self.strength, self.tests, progress)
+
+
+def distinct_colours(colours: list[str]) -> tuple[str, ...]:
+    """Soils of one kind get lighter and darker shades of its colour."""
+    shades = []
+    for index, colour in enumerate(colours):
+        repeat = colours[:index].count(colour)
+        towards, share = (0 if repeat % 2 else 255), min(0.22 * ((repeat + 1) // 2), 0.7)
+        shades.append("#" + bytes(round(v + share * (towards - v)) for v in bytes.fromhex(colour[1:])).hex())
+    return tuple(shades)
+
+
+def build_ground(
+    boreholes: Table,
+    *,
+    soils: Table | None = None,
+    dem: Surface | None = None,
+    water_depth: float | None = None,
+    su_method: str = "auto",
+    log: Log | None = None,
+    progress: Progress = no_progress,
+) -> GroundModel:
+    """The model of a table with `BOREHOLE_FIELDS`, `x` and `y`. `water_depth` serves the holes that give none."""
+    if su_method not in SU_METHODS:
+        raise InputError(f"SU_METHOD is '{su_method}'. Choose one of {', '.join(SU_METHODS)}.")
+    log = log or Log()
+    rows = select_rows(boreholes, log)
+    progress(0.1)
+    subsoil = build_subsoil(rows, soils, dem, water_depth, log, part(progress, 0.1, 0.6))
+    report_assumed(subsoil, "gamma")
+    progress(0.6)
+    tests = find_tests(subsoil, rows.table.text("lower_bound")[rows.is_test], log)
+    strength, tests = build_strength(subsoil, tests, su_method, log, part(progress, 0.7, 1))
+    return GroundModel(rows, subsoil, strength, tests)

@@ -1,0 +1,86 @@
+"""Cross-validation: each hole's strengths are predicted without its tests and without its log."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..base.arrays import FloatArray, IntArray
+from ..base.progress import Progress
+from .measurements import LEAST_SU, Tests
+from .neighbourhoods import groups_of
+from .state import FIVE_PERCENT, GroundColumns
+from .strength import Choice, Strength
+from .subsoil import Subsoil
+from .weights import Interpolator, nearest_few
+
+_MOST_HOLES = 120
+_NEIGHBOURS = 48
+
+
+@dataclass(frozen=True)
+class CrossValidation:
+    """One entry for each strength (kPa) that could be predicted. `sd` is that of ln su."""
+
+    hole: IntArray
+    depth: FloatArray
+    measured: FloatArray
+    predicted: FloatArray
+    sd: FloatArray
+
+    @property
+    def errors(self) -> FloatArray:
+        return np.log(np.maximum(self.predicted, LEAST_SU) / np.maximum(self.measured, LEAST_SU))
+
+    @property
+    def rmse(self) -> float:
+        """The root-mean-square error of ln su; NaN without strengths in two holes."""
+        return float(np.sqrt(np.mean(self.errors**2))) if len(self.hole) else np.nan
+
+    @property
+    def coverage(self) -> float:
+        """The share of the strengths inside the 90% band."""
+        return float(np.mean(np.abs(self.errors) <= FIVE_PERCENT * self.sd)) if len(self.hole) else np.nan
+
+
+def cross_validate(subsoil: Subsoil, strength: Strength, tests: Tests, progress: Progress) -> CrossValidation:
+    """Of a large site, runs of neighbouring holes from all over stand for the whole."""
+    folds = list(groups_of(tests.hole))
+    if len(folds) > _MOST_HOLES:
+        starts = np.linspace(0, len(folds) - 10, _MOST_HOLES // 10).astype(int)
+        folds = [fold for start in starts for fold in folds[start : start + 10]]
+    predicted, sd = np.full(len(tests), np.nan), np.full(len(tests), np.nan)
+    for done, (hole, own) in enumerate(folds if len(folds) > 1 else ()):
+        progress(done / len(folds))
+        predicted[own], sd[own] = _predict(subsoil, strength, hole, tests.depth[own])
+    known = ~np.isnan(predicted)
+    return CrossValidation(tests.hole[known], tests.depth[known], tests.su[known], predicted[known], sd[known])
+
+
+def _predict(subsoil: Subsoil, strength: Strength, hole: int, depth: FloatArray) -> tuple[FloatArray, FloatArray]:
+    holes = subsoil.holes
+    others = np.flatnonzero(~holes.stray & (np.arange(len(holes)) != hole))
+    near = np.sort(nearest_few(holes.positions, hole, others, _NEIGHBOURS)[0])
+    subsoil = replace(
+        subsoil,
+        layering=subsoil.layering.completed(near),
+        interpolator=Interpolator(holes.positions, near),
+        dem=_Flat(holes.ground[hole]),
+    )
+    kriged = strength.kriged and strength.kriged.without(hole)
+    places = {soil: place for soil, place in strength.choice.kriged_before.items() if kriged and soil in kriged.fields}
+    strength = replace(strength, kriged=kriged, choice=Choice(strength.choice.forced, places))
+    state = GroundColumns(subsoil, strength, holes.x[[hole]], holes.y[[hole]]).at(holes.ground[hole] - depth)
+    return state.su[0], state.su_sd[0]
+
+
+@dataclass(frozen=True)
+class _Flat:
+    """The ground level at the hole is known, as it would be from a survey."""
+
+    level: float
+    cell_size: float = np.inf
+
+    def __call__(self, x: FloatArray, y: FloatArray) -> FloatArray:
+        return np.full(x.shape, self.level)
