@@ -63,6 +63,7 @@ class Site:
         """
         if self.works is not None:
             self.loads(progress, executor)
+            timeline.report_steady(self)
             if day is not None:
                 timeline.report_assumed(self, day)
 
@@ -73,8 +74,6 @@ class Site:
             if self._loads is None:
                 self._loads = Loads(self.ground, self.works, progress, executor)
                 report_response(self.ground, self.log)
-                if any(feature.deepest for feature in self.works.features):
-                    self.ground.report_assumed("gamma")
             return self._loads
 
     def with_skempton_a(self, value: float) -> Site:

@@ -31,6 +31,7 @@ def choose_lattice(works: Works) -> Lattice:
     area = sum(f.core.area + f.core.length * f.reach + math.pi * f.reach**2 for f in loading)
     wanted = min(_USUAL_CELL, min(f.breadth for f in loading) / _CELLS_ACROSS, math.sqrt(area / _FEWEST_CELLS))
     size = max(wanted, math.sqrt(area / _MOST_CELLS), _FINEST_CELL)
+    works.log.info(f"The load of the works is averaged on cells of {size:.2g} m.")
     for feature in loading:
         if _loads(feature) and feature.breadth < _FEWEST_ACROSS * size:
             works.log.warn(
