@@ -98,7 +98,7 @@ def read_grid(
 def _in_reach(ground: GroundModel) -> BaseGeometry:
     """Polygons that hold the circle of reach around every hole."""
     radius = ground.reach / math.cos(math.pi / 16)
-    return unary_union([Point(x, y).buffer(radius, 4) for x, y in zip(ground.holes.x, ground.holes.y)])
+    return unary_union([Point(place).buffer(radius, 4) for place in ground.holes.positions[~ground.holes.stray]])
 
 
 def _read_extent(run: Run, loaded: LoadedSite) -> Bounds | None:

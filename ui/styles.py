@@ -71,19 +71,22 @@ PORE_PRESSURE = Scale("kPa", ("#2166ac", "#67a9cf", "#d1e5f0", "#f7f7f7", "#fddb
 MOBILISED = Scale("", ("#ffffcc", "#fed976", "#fd8d3c", "#e31a1c", "#800026"), limits=(0.0, 1.0))
 
 
+def colour_shader(scale: Scale, low: float, high: float) -> QgsColorRampShader:
+    """The scale's colours, spread evenly from `low` to `high`."""
+    shader = QgsColorRampShader(low, high, scale.ramp())
+    stops = zip(np.linspace(low, high, len(scale.colours)).tolist(), scale.colours)
+    shader.setColorRampItemList(
+        [QgsColorRampShader.ColorRampItem(at, QColor(colour), f"{at:.3g} {scale.unit}".strip()) for at, colour in stops]
+    )
+    return shader
+
+
 def raster_style(scale: Scale, values: FloatArray, band: int = 1) -> Style:
     """Show one band, on a scale made for `values`. With a sample of every band, all bands share one scale."""
     low, high = scale.ends(values)
 
     def apply(layer: QgsRasterLayer) -> None:
-        colours = QgsColorRampShader(low, high, scale.ramp())
-        stops = zip(np.linspace(low, high, len(scale.colours)).tolist(), scale.colours)
-        colours.setColorRampItemList(
-            [
-                QgsColorRampShader.ColorRampItem(at, QColor(colour), f"{at:.3g} {scale.unit}".strip())
-                for at, colour in stops
-            ]
-        )
+        colours = colour_shader(scale, low, high)
         colours.setLegendSettings(_legend(scale, low, high, values))
         shader = QgsRasterShader(low, high)
         shader.setRasterShaderFunction(colours)

@@ -9,6 +9,8 @@ import numpy as np
 
 from ...core.base.arrays import FloatArray
 from ...core.base.grid import Grid
+from ...core.base.log import some
+from ...core.ground.model import GroundModel
 from ...core.site.model import Site
 from ...ui.styles import STRENGTH, UNCERTAINTY
 from ...ui.translate import tr
@@ -21,6 +23,7 @@ from ..run import Run
 
 _FIELDS = {"OUTPUT": "su", "OUTPUT_LOW": "su_low", "OUTPUT_SD": "su_sd"}
 _LEAST_P_UNDRAINED = 0.5
+_LEAST_REACH_DOWN = 10.0  # m below the deepest hole
 
 
 class SuMap(Algorithm):
@@ -69,6 +72,9 @@ class SuMap(Algorithm):
             run.log.warn(tr("DAY changes nothing without WORKS: the map shows the ground as it is."))
             day = None
         layout = read_grid(run, loaded, site_bounds(loaded))
+        _warn_of_depth(run, loaded.ground, layout)
+        if day is not None:
+            loaded.site.prepare(day, run.step(0.3, 0.4, tr("Laying out the loads")), run.executor)
         quantities = {
             "OUTPUT": Quantity(tr("su (kPa)"), STRENGTH),
             "OUTPUT_LOW": Quantity(tr("5% fractile of su (kPa)"), STRENGTH),
@@ -76,7 +82,7 @@ class SuMap(Algorithm):
         }
         wanted = {name: quantity for name, quantity in quantities.items() if run.outputs.wanted(name)}
         compute = partial(_strengths, loaded.site, layout, day, list(wanted))
-        write_maps(run, layout, wanted, compute, run.step(0.3, 0.9, tr("Mapping su")))
+        write_maps(run, layout, wanted, compute, run.step(0.4, 0.9, tr("Mapping su")))
         check = loaded.ground.cross_validate(run.step(0.9, 1, tr("Leaving out each hole in turn")))
         run.results.update(CV_RMSE=float(check.rmse), CV_COVERAGE=float(check.coverage))
         run.log.info(_verdict(check.rmse, check.coverage))
@@ -84,8 +90,26 @@ class SuMap(Algorithm):
 
 def _strengths(site: Site, layout: MapGrid, day: float | None, outputs: list[str], tile: Grid) -> dict[str, FloatArray]:
     fields = site.slices(tile, layout.values, layout.reference, day)
-    shown = fields.in_reach & ~fields.dug_away & (fields.depth >= 0) & (fields.p_undrained >= _LEAST_P_UNDRAINED)
+    shown = fields.in_reach & fields.in_soil & (fields.p_undrained >= _LEAST_P_UNDRAINED)
+    shown &= fields.depth <= _deepest_shown(site.ground)
     return {name: np.where(shown, getattr(fields, _FIELDS[name]), np.nan) for name in outputs}
+
+
+def _deepest_shown(ground: GroundModel) -> float:
+    deepest = float(ground.holes.depth.max())
+    return deepest + max(deepest, _LEAST_REACH_DOWN)
+
+
+def _warn_of_depth(run: Run, ground: GroundModel, layout: MapGrid) -> None:
+    depth, level = (values[~ground.holes.stray] for values in (ground.holes.depth, ground.holes.ground))
+    beyond = layout.values > depth.max() if layout.reference == "depth" else layout.values < (level - depth).min()
+    if beyond.any():
+        message = tr(
+            "No hole reaches the {reference} of {values} m. The deepest soil is taken to go on, down to a depth of "
+            "{deepest:.3g} m, and the map is empty below that."
+        )
+        values = some(f"{value:g}" for value in layout.values[beyond])
+        run.log.warn(message.format(reference=layout.reference, values=values, deepest=_deepest_shown(ground)))
 
 
 def _verdict(rmse: float, coverage: float) -> str:

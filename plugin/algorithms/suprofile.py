@@ -36,7 +36,7 @@ class SuProfile(Algorithm):
         )
 
     def compute(self, run: Run) -> None:
-        loaded = read_site(run, run.step(0, 0.6, tr("Reading the boreholes")))
-        profile = stress_profile(loaded.ground)
+        loaded = read_site(run, run.step(0, 0.4, tr("Reading the boreholes")))
+        profile = stress_profile(loaded.ground, run.step(0.4, 0.6, tr("Computing the stresses")))
         data = VectorData.extending(loaded.boreholes, profile.columns, profile.source)
         run.outputs.vector("OUTPUT", data, graduated_style("su", STRENGTH), run.step(0.6, 1, tr("Writing the points")))

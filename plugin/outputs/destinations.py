@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from osgeo import gdal
 from qgis.core import (
     QgsDataSourceUri,
     QgsFeatureSink,
@@ -19,9 +18,7 @@ from qgis.core import (
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
     QgsProperty,
-    QgsRasterLayer,
     QgsVectorFileWriter,
-    QgsVectorLayer,
 )
 
 from ...core.base.errors import InputError
@@ -30,8 +27,8 @@ from ...core.base.progress import Progress, no_progress
 from ...ui.styles import Style
 from ...ui.translate import tr
 from ..compat import is_null
-from .gdal_errors import gdal_errors
 from .staging import Staging, companions
+from .style_files import save_style
 from .tables import copy_table
 from .vectors import VectorData, write_file
 
@@ -116,22 +113,16 @@ class Outputs:
         """Style a written layer for when it is loaded: now by Processing, or later from the `.qml` beside it."""
         self._styles[name] = style
         staged = self._staged.get(name)
-        if staged is None or self._targets[name].table or not self._style_name_is_free(name):
-            return
-        if self._algorithm.parameterDefinition(name).type() == "sink":
-            layer = QgsVectorLayer(str(staged), name, "ogr")
-        else:
-            # QGIS would read the whole of a raster that has no style yet, so one cell stands in for it.
-            corner = self._staging.scratch(self._targets[name].path.parent) / staged.name
-            with gdal_errors(staged.name):
-                gdal.Translate(str(corner), str(staged), srcWin=[0, 0, 1, 1])
-            layer = QgsRasterLayer(str(corner), name, "gdal")
-        if layer.isValid() and layer.isSpatial():
-            style(layer)
-            qml = staged.with_suffix(".qml")
-            layer.saveNamedStyle(str(qml))
-            if not (qml.is_file() and qml.read_bytes().rstrip().endswith(b"</qgis>")):
-                raise OSError(tr("{file} could not be written in full").format(file=qml.name))
+        if staged is not None and not self._targets[name].table and self._style_name_is_free(name):
+            save_style(staged, self._algorithm.parameterDefinition(name).type(), style)
+
+    def mesh(self, name: str, style: Style) -> None:
+        """Style a written file output as a mesh, and load it into the project, which Processing would not."""
+        self.style(name, style)
+        if (project := self._context.project()) is not None:
+            label = self._algorithm.parameterDefinition(name).description()
+            details = QgsProcessingContext.LayerDetails(label, project, name, QgsProcessingUtils.LayerHint.Mesh)
+            self._context.addLayerToLoadOnCompletion(self._results[name], details)
 
     def commit(self) -> dict[str, str]:
         """Put everything in place, and return each output's destination."""
@@ -197,6 +188,8 @@ class Outputs:
                     tr("{name}: rasters are written as GeoTIFF. End the name with .tif.").format(name=name)
                 )
             path = path.with_suffix(".tif")
+        if parameter.type() == "fileDestination" and not path.suffix and not path.is_dir():
+            path = path.with_suffix(f".{parameter.defaultFileExtension()}")
         return _Target(path)
 
     def _check_distinct(self) -> None:

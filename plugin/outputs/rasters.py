@@ -102,6 +102,7 @@ def write_maps(
             for name, raster in rasters.items():
                 raster.write(tile, found[name])
     for name, raster in rasters.items():
+        raster.verify()
         if not raster.filled.any():
             run.log.warn(tr("{name} has no values. Check DEPTHS, REFERENCE and EXTENT.").format(name=name))
         well_filled = int(np.argmax(raster.filled >= 0.5 * raster.filled.max()))
@@ -125,6 +126,8 @@ class _Raster:
         block = tile_size
         while grid.size * count / block**2 > _MOST_BLOCKS:  # Each block has an entry in the file's index.
             block *= 2
+        self._path, self._block = path, block
+        self._written: set[tuple[int, int, int]] = set()
         options = ["TILED=YES", f"BLOCKXSIZE={block}", f"BLOCKYSIZE={block}", "INTERLEAVE=BAND", "SPARSE_OK=TRUE"]
         options += ["COMPRESS=DEFLATE", "ZLEVEL=1", "PREDICTOR=3", "BIGTIFF=IF_SAFER"]
         driver = gdal.GetDriverByName("GTiff")
@@ -150,10 +153,25 @@ class _Raster:
         row, column = self._grid.offset(tile)
         if self._dataset.WriteRaster(column, row, tile.columns, tile.rows, bands.tobytes()):
             raise OSError(gdal.GetLastErrorMsg())
-        self.filled += given.sum(axis=(1, 2))
+        counts = given.sum(axis=(1, 2))
+        self.filled += counts
+        self._written.update((band, column // self._block, row // self._block) for band in counts.nonzero()[0].tolist())
         every = bands.size // self._sample_size | 1
         self.sample.append(np.concatenate([values[::every], [values.min(), values.max()]]).astype(float))
 
     def close(self) -> None:
         self._dataset.FlushCache()
         self._dataset = None
+
+    def verify(self) -> None:
+        """Check that every block with values lies within the closed file. Newer GDAL can miss a full disk."""
+        with gdal_errors(self._path.name):
+            dataset, size = gdal.Open(str(self._path)), self._path.stat().st_size
+            if dataset is None or not all(0 < _end_of_block(dataset, *block) <= size for block in self._written):
+                raise OSError(tr("{file} could not be written in full").format(file=self._path.name))
+
+
+def _end_of_block(dataset: gdal.Dataset, index: int, across: int, down: int) -> int:
+    """In bytes from the start of the file; 0 if the block is missing."""
+    band = dataset.GetRasterBand(index + 1)
+    return sum(int(band.GetMetadataItem(f"BLOCK_{key}_{across}_{down}", "TIFF") or 0) for key in ("OFFSET", "SIZE"))
