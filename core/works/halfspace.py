@@ -21,6 +21,7 @@ _DEEPEST = 20_000.0  # m
 _DEPTH_STEP = 0.05  # between the tabulated depths, in ln(depth + a quarter of a cell)
 _SAME_DEPTH = 1e-6  # m
 _COLUMNS_AT_ONCE = 1024
+_SMALL_PRODUCT = 260_000  # multiplications; for more, BLAS starts threads that compete with the caller's
 
 
 class HalfSpace:
@@ -73,8 +74,10 @@ def _sums(load: FloatArray, blurs: Singles, weights: Singles, terms: int) -> Sin
     """By column and depth: the load's harmonic continuation, σzz, σxz, σyz, then σxx − σyy and 2σxy for ν = 0.5, then
     what these two gain for each unit of 1 − 2ν."""
     sums = np.empty((terms, len(load), weights.shape[2]), dtype=np.float32)
-    for total, blur, weight in zip(sums, (0, 0, 1, 2, 3, 4, 3, 4), (0, 1, 2, 2, 0, 0, 3, 3)):
-        np.matmul(blurs[blur].T, weights[weight, 1:], out=total)
+    size = max(_SMALL_PRODUCT // weights[0].size, 1)
+    for some in (slice(start, start + size) for start in range(0, len(load), size)):
+        for total, blur, weight in zip(sums, (0, 0, 1, 2, 3, 4, 3, 4), (0, 1, 2, 2, 0, 0, 3, 3)):
+            np.matmul(blurs[blur, :, some].T, weights[weight, 1:], out=total[some])
     sums[:2] += load.astype(np.float32)[:, None] * weights[:2, :1]
     return sums
 

@@ -9,9 +9,10 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -84,6 +85,16 @@ class Lattice:
         return first, second, third
 
 
+class _Run(NamedTuple):
+    """Rows, or columns, of a grid that fall in one tile."""
+
+    tile: int
+    points: slice
+    cells: slice
+    weights: Singles
+    """By blur, order of derivative, point and cell."""
+
+
 class Pyramid:
     """One load at every level.
 
@@ -102,6 +113,7 @@ class Pyramid:
                 padded.append(with_halos[row, column])
             tiles = _halved(with_halos)
         self._keys, self._tiles = np.array(keys, dtype=np.int64), np.stack(padded)
+        self._index = {key: index for index, key in enumerate(keys)}
 
     def at_points(self, x: FloatArray, y: FloatArray) -> Singles:
         blurs = np.zeros((5, self.lattice.levels, 2, len(x)), dtype=np.float32)
@@ -114,21 +126,18 @@ class Pyramid:
         """The same at every crossing of ordered columns `x` and rows `y`, row after row."""
         levels = self.lattice.levels
         blurs = np.zeros((5, levels, 2, len(y), len(x)), dtype=np.float32)
-        columns, across = _spread(*self.lattice.locate(x - self.lattice.west))
-        rows, along = _spread(*self.lattice.locate(y - self.lattice.south))
+        columns, rows = self._runs(x - self.lattice.west), self._runs(y - self.lattice.south)
         for level in range(levels):
-            for tile, down, right in self._blocks(level, rows[level], columns[level]):
-                north, east = along[level, :, :, down] @ tile, across[level, :, :, right].swapaxes(2, 3)
-                plain, sloping = north @ east[:, :1], north[:, :2] @ east[:, 1:2]
-                block = blurs[:, level, :, down, right]
-                block[0], block[1], block[2], block[4] = plain[:, 0], sloping[:, 0], plain[:, 1], 2 * sloping[:, 1]
-                block[3] = north[:, 0] @ east[:, 2] - plain[:, 2]
+            for row, column in product(rows[level], columns[level]):
+                if (index := self._index.get(_key(level, row.tile, column.tile))) is not None:
+                    cells = self._tiles[index, row.cells, column.cells]
+                    _blur_block(blurs[:, level, :, row.points, column.points], row.weights, cells, column.weights)
         return blurs.reshape(5, 2 * levels, -1)
 
     def _fill_points(self, blurs: Singles, x: FloatArray, y: FloatArray) -> None:
         column, left, across = self.lattice.locate(x - self.lattice.west)
         row, bottom, along = self.lattice.locate(y - self.lattice.south)
-        tile = self._find(np.arange(self.lattice.levels)[:, None], row, column)
+        tile = self._find(row, column)
         level, point = found = np.nonzero(tile >= 0)
         windows = sliding_window_view(self._tiles, (_WINDOW, _WINDOW), (1, 2))  # type: ignore[call-overload]
         north = along[found].reshape(-1, 6, _WINDOW) @ windows[tile[found], bottom[found], left[found]]
@@ -136,19 +145,21 @@ class Pyramid:
         five = [orders[0, 0], orders[0, 1], orders[1, 0], orders[0, 2] - orders[2, 0], 2 * orders[1, 1]]
         blurs[:, level, :, point] = np.stack(five, axis=1)
 
-    def _blocks(self, level: int, rows: IntArray, columns: IntArray) -> Iterator[tuple[Singles, slice, slice]]:
-        """Each loaded tile of a level, with the rows and columns of a grid that fall in it."""
-        down, right = (
-            np.flatnonzero(np.diff(axis, prepend=axis[0] - 1, append=axis[-1] + 1)) for axis in (rows, columns)
-        )
-        tiles = self._find(level, rows[down[:-1], None], columns[right[:-1]])
-        for i, j in zip(*np.nonzero(tiles >= 0)):
-            yield self._tiles[tiles[i, j]], slice(down[i], down[i + 1]), slice(right[j], right[j + 1])
+    def _runs(self, offset: FloatArray) -> list[list[_Run]]:
+        """For each level, the points along one axis of a grid, tile by tile."""
+        tile, first, weights = self.lattice.locate(offset)
+        beside = np.pad(tile, ((0, 0), (1, 1)), constant_values=-1)
+        starts, lasts = (np.argwhere((tile != other) & (tile >= 0)) for other in (beside[:, :-2], beside[:, 2:]))
+        runs: list[list[_Run]] = [[] for _ in tile]
+        for (level, start), (_, last) in zip(starts.tolist(), lasts.tolist()):
+            points = slice(start, last + 1)
+            cells, spread = _spread(first[level, points], weights[level, points])
+            runs[level].append(_Run(int(tile[level, start]), points, cells, spread))
+        return runs
 
-    def _find(self, level: IntArray | int, row: IntArray, column: IntArray) -> IntArray:
-        """The index of each tile, or -1 where it carries no load."""
-        last = 2**_BITS - 1
-        keys = _key(np.int64(level), np.clip(row, 0, last), np.clip(column, 0, last))
+    def _find(self, row: IntArray, column: IntArray) -> IntArray:
+        """The index of each tile, by level and point, or -1 where it carries no load."""
+        keys = _key(np.arange(len(row), dtype=np.int64)[:, None], row, column)
         index = np.minimum(np.searchsorted(self._keys, keys), len(self._keys) - 1)
         return np.where((self._keys[index] == keys) & (row >= 0) & (column >= 0), index, -1)
 
@@ -157,11 +168,21 @@ def _key(level: Any, row: Any, column: Any) -> Any:
     return (level << 2 * _BITS) + (row << _BITS) + column
 
 
-def _spread(tile: IntArray, first: IntArray, weights: Singles) -> tuple[IntArray, Singles]:
-    """The tiles, and the weights laid out over a whole tile: by level, blur, order, point and cell."""
-    whole = np.zeros((*weights.shape[:-1], _PADDED), dtype=np.float32)
-    np.put_along_axis(whole, first[:, :, None, None, None] + np.arange(_WINDOW), weights, axis=4)
-    return tile, np.moveaxis(whole, 1, 3)
+def _spread(first: IntArray, weights: Singles) -> tuple[slice, Singles]:
+    """The cells that some ordered points' windows cover, and the weights laid out over them."""
+    low, high = sorted((int(first[0]), int(first[-1])))
+    spread = np.zeros((len(first), 2, 3, high - low + _WINDOW), dtype=np.float32)
+    windows = sliding_window_view(spread, _WINDOW, 3, writeable=True)  # type: ignore[call-overload]
+    windows[np.arange(len(first)), :, :, first - low] = weights
+    return slice(low, high + _WINDOW), spread.transpose(1, 2, 0, 3)
+
+
+def _blur_block(blurs: Singles, along: Singles, cells: Singles, across: Singles) -> None:
+    north, east = along @ cells, across.swapaxes(2, 3)
+    for blur, (first, second) in zip(blurs, ((0, 0), (0, 1), (1, 0), (0, 2))):
+        np.matmul(north[:, first], east[:, second], out=blur)
+    blurs[3] -= north[:, 2] @ east[:, 0]
+    np.matmul(2 * north[:, 1], east[:, 1], out=blurs[4])
 
 
 def _with_halos(tiles: Tiles) -> Tiles:
