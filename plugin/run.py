@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import math
-import os
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import Any, TypeVar
 
 from qgis.core import (
-    QgsApplication,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeedback,
@@ -26,8 +25,9 @@ from .inputs.number_list import parse_numbers
 from .inputs.sources import LayerSource
 from .inputs.surfaces import RasterSource
 from .outputs.destinations import Outputs
+from .threads import workers
 
-_MOST_THREADS = 8
+Result = TypeVar("Result")
 
 
 class Run:
@@ -48,15 +48,17 @@ class Run:
         self.results: dict[str, Any] = {}
         """The numbers that the algorithm returns, by name."""
         self.outputs = Outputs(algorithm, parameters, context, self.log)
-        allowed = QgsApplication.maxThreads()
-        self.executor = ThreadPoolExecutor(allowed if allowed > 0 else min(os.cpu_count() or 1, _MOST_THREADS))
+        self._ended = False
+        self._cleanup = ExitStack()
+        self._cleanup.callback(self.outputs.discard)
+        self.executor = self._cleanup.enter_context(workers())
 
     def __enter__(self) -> Run:
         return self
 
     def __exit__(self, *error: object) -> None:
-        self.executor.shutdown(cancel_futures=True)
-        self.outputs.discard()
+        self._ended = True
+        self._cleanup.close()
 
     def finish(self) -> dict[str, Any]:
         """Put the outputs in place, and return the results. NaN becomes None."""
@@ -67,7 +69,7 @@ class Run:
         return {**destinations, **numbers}
 
     def check_cancelled(self) -> None:
-        if self.feedback.isCanceled():
+        if self._ended or self.feedback.isCanceled():
             raise Cancelled
 
     def progress(self, share: float) -> None:
@@ -81,6 +83,10 @@ class Run:
             self.feedback.setProgressText(text)
         self.progress(start)
         return part(self.progress, start, end)
+
+    def meanwhile(self, work: Callable[[Progress], Result]) -> Callable[[], Result]:
+        """Start work on another thread, and return the function that waits for its result."""
+        return self.executor.submit(work, lambda share: self.check_cancelled()).result
 
     def given(self, name: str) -> bool:
         """Whether the algorithm has this parameter and the caller gave it a value."""

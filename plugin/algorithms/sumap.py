@@ -82,8 +82,10 @@ class SuMap(Algorithm):
         }
         wanted = {name: quantity for name, quantity in quantities.items() if run.outputs.wanted(name)}
         compute = partial(_strengths, loaded.site, layout, day, list(wanted))
+        validation = run.meanwhile(loaded.ground.cross_validate)
         write_maps(run, layout, wanted, compute, run.step(0.4, 0.9, tr("Mapping su")))
-        check = loaded.ground.cross_validate(run.step(0.9, 1, tr("Leaving out each hole in turn")))
+        run.step(0.9, 1, tr("Leaving out each hole in turn"))
+        check = validation()
         run.results.update(CV_RMSE=float(check.rmse), CV_COVERAGE=float(check.coverage))
         run.log.info(_verdict(check.rmse, check.coverage))
 

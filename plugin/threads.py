@@ -1,0 +1,58 @@
+"""The threads of a run."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import threading
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
+import numpy as np
+from qgis.core import QgsApplication
+
+_MOST_THREADS = 8
+_OPENBLAS_NAMES = ("openblas_{}_num_threads", "openblas_{}_num_threads64_", "scipy_openblas_{}_num_threads64_")
+
+
+class _Blas:
+    """Holds numpy's OpenBLAS to one thread while any run is active. With another BLAS it does nothing.
+
+    Our matrices are small and our tiles already use every core, so its own threads only spin and double the time.
+    """
+
+    def __init__(self) -> None:
+        library = ctypes.CDLL(np.linalg._umath_linalg.__file__)  # type: ignore[attr-defined]
+        name = next((name for name in _OPENBLAS_NAMES if hasattr(library, name.format("set"))), "")
+        self.threads = getattr(library, name.format("get")) if name else lambda: 1
+        self._set_threads = getattr(library, name.format("set")) if name else lambda count: None
+        self._lock, self._runs, self._before = threading.Lock(), 0, 1
+
+    def __enter__(self) -> None:
+        with self._lock:
+            self._runs += 1
+            if self._runs == 1:
+                self._before = self.threads()
+                self._set_threads(1)
+
+    def __exit__(self, *error: object) -> None:
+        with self._lock:
+            self._runs -= 1
+            if not self._runs:
+                self._set_threads(self._before)
+
+
+BLAS = _Blas()
+
+
+@contextmanager
+def workers() -> Iterator[ThreadPoolExecutor]:
+    """As many threads as QGIS's settings allow. Work that has not begun by the end of the block is dropped."""
+    allowed = QgsApplication.maxThreads()
+    executor = ThreadPoolExecutor(allowed if allowed > 0 else min(os.cpu_count() or 1, _MOST_THREADS))
+    with BLAS:
+        try:
+            yield executor
+        finally:
+            executor.shutdown(cancel_futures=True)
