@@ -8,12 +8,13 @@ import numpy as np
 
 from ..base.arrays import BoolArray, FloatArray, IntArray
 from ..base.log import Log, some
+from ..formats.cone import DEFAULT_AREA_RATIO, DEFAULT_NKT
 from ..schema.borehole_fields import BOREHOLE_FIELDS
 from ..soil import strength as formulas
 from ..soil.kinds import RIGID, UNDRAINED
 from ..soil.suction import TILL_KAPPA, USUAL_RESIDUAL_SUCTION
 from .formulas import METHOD_NAMES, METHODS, Loaded, skempton_a
-from .measurements import LEAST_SU, TEST_KINDS, Tests, report_conversions
+from .measurements import LEAST_SU, TEST_KINDS, Tests
 from .properties import BORROWED, DEFAULT
 from .strength import Choice
 from .stresses import Stresses
@@ -76,7 +77,8 @@ def report_methods(at: Stresses, method: IntArray, su: FloatArray, choice: Choic
         return some(sorted({soils[n].name for n in np.unique(at.soil[where])}), 20)
 
     by = {name: method == index for index, name in enumerate(METHOD_NAMES)}
-    report_conversions(at.subsoil, {name for name in TEST_KINDS if by[name].any()} | set(kriged.kind), log)
+    vanes, cones = (np.union1d(at.soil[by[kind]], kriged.soil[kriged.kind == kind]) for kind in ("vane", "cone"))
+    _report_conversions(at.subsoil, vanes, cones, log)
     for name in METHOD_NAMES[:-1]:
         if by[name].any():
             log.info(f"su by '{name}' in {named(by[name])}.")
@@ -119,6 +121,25 @@ def report_methods(at: Stresses, method: IntArray, su: FloatArray, choice: Choic
     for name in ("su", "c", "phi", "shansep_s", "shansep_m"):
         users = [index for index, each in enumerate(METHODS) if name in each.uses]
         report_assumed(at.subsoil, name, np.unique(at.soil[np.isin(method, users)]))
+
+
+def _report_conversions(subsoil: Subsoil, vanes: IntArray, cones: IntArray, log: Log) -> None:
+    """Log what was assumed to turn the vanes and the cones in some soils into su."""
+    properties = subsoil.properties
+
+    def lacking(name: str, among: IntArray) -> str:
+        soils = np.intersect1d(subsoil.layering.soil[~properties[name].known.any(axis=0)], among)
+        return some(sorted({properties.soils[number].name for number in soils}), 20)
+
+    if soils := lacking("pi", vanes):
+        log.assume(f"pi is not given for {soils}, so the vanes there are not corrected. That is unsafe if pi > 20.")
+    if soils := lacking("nkt", cones):
+        log.assume(f"nkt = {DEFAULT_NKT:g} for {soils}. It runs from about 10 to 20, and su varies with it.")
+    if len(cones) and not properties.is_given("qt"):
+        if not properties.is_given("u2"):
+            log.assume("qt = qc, as u2 is not given. That understates su in soft clay.")
+        elif soils := lacking("area_ratio", cones):
+            log.assume(f"area_ratio = {DEFAULT_AREA_RATIO:g} for the cones in {soils}.")
 
 
 def _report_suction(at: Stresses, used: BoolArray, named: Callable[[BoolArray], str], log: Log) -> None:

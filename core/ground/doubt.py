@@ -80,7 +80,7 @@ def measure_doubt(subsoil: Subsoil) -> Doubt:
         return Doubt(0.0, 50.0, share)
     radius = max(float(np.median(cKDTree(holes.positions[used]).query(holes.positions[used], k=2)[0][:, 1])) / 3, 1.0)
     weights = subsoil.interpolator.left_out()
-    edges = weights.blend(layering.edges + layering.zero[:, None]) - layering.zero[used, None]
+    edges = layering.between(weights.blend) + (weights.blend(layering.zero) - layering.zero[used])[:, None]
     end = layering.logged[:, -1]
     depth = (
         np.minimum(end[used], weights.blend(end))[:, None] * (np.arange(_SAMPLES_IN_A_HOLE) + 0.5) / _SAMPLES_IN_A_HOLE

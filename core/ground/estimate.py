@@ -11,7 +11,7 @@ from ..base.arrays import BoolArray, FloatArray, IntArray
 from ..base.lazy import lazy
 from ..soil.kinds import UNDRAINED
 from .doubt import undrained_layers, vote
-from .formulas import METHODS
+from .formulas import METHOD_NAMES, METHODS
 from .kriging.covariance import trend_shape
 from .kriging.field import LeftOut, SoilField
 from .kriging.system import Targets
@@ -19,6 +19,7 @@ from .strength import KRIGED, Strength
 from .stresses import Stresses
 
 _METHOD_VARIANCE = np.array([method.error**2 for method in METHODS] + [0.0, 0.0])
+_DEFAULT = METHOD_NAMES.index("default")
 _AT_A_HOLE = 0.25
 """The share of the variance between holes that a value given for a whole stratum keeps in its own hole."""
 _MOST_SHIFT = 1.5
@@ -106,11 +107,15 @@ class Estimate:
     def _shift(self) -> FloatArray:
         """Of ln su, towards the other soils that might be there. Design values and formulas are never moved."""
         shift, kriged = np.zeros(self.undrained.shape), self.strength.kriged
-        if kriged is not None and self.strength.doubt.erratic:
-            soil = self.at.soil[self.undrained]
-            noisy = np.isin(soil, list(set(kriged.fields) - kriged.exact)) & (self.method[self.undrained] == KRIGED)
-            most = _MOST_SHIFT * self._scatter[soil] * noisy
-            apart = np.nan_to_num(self._in_undrained.mean - self._typical)
+        if kriged is not None and self.strength.doubt.erratic and (noisy := list(set(kriged.fields) - kriged.exact)):
+            soil, method = self.at.soil[self.undrained], self.method[self.undrained]
+            by_tests, by_default = np.isin(soil, noisy) & (method == KRIGED), method == _DEFAULT
+            most = _MOST_SHIFT * np.where(by_default, METHODS[_DEFAULT].error, self._scatter[soil] * by_tests)
+            # What kriging adds to the mapped soil's trend holds only if the soil is that one.
+            detail = (
+                np.log(np.where(by_tests, self.of_mapped_soil[self.undrained], np.exp(self._typical))) - self._typical
+            )
+            apart = np.nan_to_num(self._in_undrained.mean - self._typical - self.strength.doubt.wrong * detail)
             shift[self.undrained] = self._away * self.strength.doubt.erratic * np.clip(apart, -most, most)
         return shift
 

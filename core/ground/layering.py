@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,9 +12,9 @@ from ..base.arrays import BoolArray, FloatArray, IntArray
 from ..base.progress import Progress, part
 from .bedding import contacts_follow_ground
 from .holes import Holes
-from .lenses import share_strata
+from .lenses import Lenses, share_strata
 from .logs import Logs
-from .sequence import align, edges_of
+from .sequence import align
 from .soils import Soil
 from .weights import Interpolator, inverse_squares, nearest_few
 
@@ -38,6 +38,12 @@ class Layering:
     """The boundaries' depths throughout. Those that have been eroded away lie above the ground."""
     draped: bool
     """Whether the layers keep their depth where the ground rises and falls. If not, they keep their level."""
+    lenses: Lenses
+
+    def between(self, blend: Callable[[FloatArray], FloatArray]) -> FloatArray:
+        """The boundaries' depths at some points, given how to interpolate to them."""
+        edges = blend(self.edges)
+        return self.lenses.pinch(edges, blend(self.lenses.missing)) if len(self.lenses.layer) else edges
 
     @cached_property
     def zero(self) -> FloatArray:
@@ -125,7 +131,7 @@ def build_layering(logs: Logs, soils: Sequence[Soil], holes: Holes, progress: Pr
     layer, soil = align(logs, soils, holes, part(progress, 0, 0.6))
     stratum = np.full((len(holes), len(soil)), -1, dtype=np.intp)
     stratum[logs.hole, layer] = np.arange(len(logs))
-    edges = edges_of(stratum, logs.base)
-    layering = Layering(holes, soil, stratum, edges, edges, contacts_follow_ground(stratum, logs, holes))
-    stratum, edges = share_strata(stratum, soil, logs, holes, layering.zero, part(progress, 0.6, 1))
-    return replace(layering, stratum=stratum, logged=edges).completed(np.arange(len(holes)))
+    draped = contacts_follow_ground(stratum, logs, holes)
+    zero = np.zeros(len(holes)) if draped else -holes.ground
+    stratum, edges = share_strata(stratum, soil, logs, holes, zero, part(progress, 0.6, 1))
+    return Layering(holes, soil, stratum, edges, edges, draped, Lenses.find(stratum)).completed(np.arange(len(holes)))

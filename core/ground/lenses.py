@@ -6,6 +6,8 @@ layers, the peat would dive to its base while it thins.
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ..base.arrays import FloatArray, IntArray
@@ -16,6 +18,8 @@ from .sequence import NEIGHBOURS, edges_of, strength_likeness
 from .weights import inverse_squares, nearest_few
 
 _ALIKE = 0.8
+_THINS_FROM, _GONE_AT = 0.35, 0.55
+"""The weights of the holes without a lens between which it thins to nothing."""
 
 
 def share_strata(
@@ -63,3 +67,40 @@ def _cuts(layers: IntArray, own: int, theirs: IntArray, edges: FloatArray, weigh
         middle = (edges[:, upper + 1] + edges[:, lower]) / 2
         cuts.append(shows @ middle / shows.sum() if shows.any() else -np.inf if lower <= own else np.inf)
     return np.maximum.accumulate(np.array(cuts, dtype=float))
+
+
+@dataclass(frozen=True)
+class Lenses:
+    """The layers that some holes show inside a stratum which is unbroken in others."""
+
+    layer: IntArray
+    missing: FloatArray
+    """For each hole and lens: 1 where the stratum is unbroken, else 0."""
+    hosts: FloatArray
+    """For each lens and layer: the share of the lens's place that the layer takes over."""
+
+    @classmethod
+    def find(cls, stratum: IntArray) -> Lenses:
+        count = stratum.shape[1]
+        above = np.maximum.accumulate(np.where(stratum >= 0, np.arange(count), 0), axis=1)
+        below = np.minimum.accumulate(np.where(stratum >= 0, np.arange(count), count - 1)[:, ::-1], axis=1)[:, ::-1]
+        upper, lower = (np.take_along_axis(stratum, side, axis=1) for side in (above, below))
+        missing = (stratum < 0) & (upper == lower) & (upper >= 0)
+        layer = np.flatnonzero(missing.any(axis=0))
+        hosts = np.zeros((len(layer), count))
+        for row, lens in enumerate(layer):
+            for side in (above, below):
+                hosts[row, np.bincount(side[missing[:, lens], lens]).argmax()] += 0.5
+        return cls(layer, missing[:, layer].astype(float), hosts)
+
+    def pinch(self, edges: FloatArray, missing: FloatArray) -> FloatArray:
+        """End each lens about halfway to the holes that lack it. Both arrays are interpolated, a row for each point."""
+        thickness = np.diff(edges)[:, self.layer]
+        lost = thickness * np.clip((missing - _THINS_FROM) / (_GONE_AT - _THINS_FROM), 0, 1)
+        active = np.flatnonzero(lost.any(axis=0))
+        if not len(active):
+            return edges
+        changed = np.diff(edges)
+        changed[:, self.layer] -= lost
+        changed += lost[:, active] @ self.hosts[active]
+        return np.cumsum(np.hstack([edges[:, :1], changed]), axis=1)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.arrays import BoolArray, FloatArray, IntArray, TextArray
 from ..base.log import Log, some
-from ..formats.cone import DEFAULT_AREA_RATIO, DEFAULT_NKT, corrected_resistance
+from ..formats.cone import DEFAULT_NKT, corrected_resistance
 from ..soil.kinds import UNDRAINED
 from ..soil.numbers import given_or
 from ..soil.strength import su_from_cone, su_from_spt, su_from_vane
@@ -88,25 +88,6 @@ def find_tests(subsoil: Subsoil, flags: TextArray, log: Log) -> Tests:
     tests = Tests(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Tests)))
     tests = tests.take(~subsoil.holes.stray[tests.hole])
     return tests.take(np.lexsort((tests.su, tests.depth, tests.hole)))
-
-
-def report_conversions(subsoil: Subsoil, kinds: set[str], log: Log) -> None:
-    """Log what was assumed to turn the tests of these kinds into su."""
-    properties = subsoil.properties
-
-    def lacking(name: str) -> str:
-        soils = subsoil.layering.soil[~properties[name].known.any(axis=0)]
-        return some(sorted({properties.soils[n].name for n in soils if properties.soils[n].drainage == UNDRAINED}))
-
-    if "vane" in kinds and lacking("pi"):
-        log.assume(f"pi is not given for {lacking('pi')}: any vane there is not corrected, which is unsafe if pi > 20.")
-    if "cone" in kinds and lacking("nkt"):
-        log.assume(f"nkt = {DEFAULT_NKT:g} for {lacking('nkt')}. It runs from about 10 to 20, and su varies with it.")
-    if "cone" in kinds and properties.is_given("qc") and not properties.is_given("qt"):
-        if not properties.is_given("u2"):
-            log.assume("qt = qc, as u2 is not given. That understates su in soft clay.")
-        elif lacking("area_ratio"):
-            log.assume(f"area_ratio = {DEFAULT_AREA_RATIO:g} for the cones in {lacking('area_ratio')}.")
 
 
 def _of_rows(subsoil: Subsoil, name: str, flags: TextArray, log: Log) -> Tests:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
@@ -10,7 +13,7 @@ from scipy.spatial.distance import cdist
 from ..base.arrays import FloatArray, Surface
 from ..base.errors import InputError
 from ..base.grid import Bounds
-from ..base.log import Log
+from ..base.log import Entry, Log
 from ..base.progress import Progress, no_progress, part
 from ..schema.table import Table
 from .assembling import build_subsoil
@@ -23,16 +26,20 @@ from .rows import Rows, select_rows
 from .state import GroundColumns
 from .strength import Strength
 from .subsoil import Subsoil
-from .validation import CrossValidation, cross_validate
+from .validation import CrossValidation, Prediction, cross_validate, predict_without
 
 _REACH = (200.0, 1000.0)  # m: the least and the most
+_SMALL_SITE = (40, 300, 5000)  # holes with strengths, strengths, rows
 
 
 class GroundModel:
     """Thread-safe, and picklable if its DEM is. Coordinates and levels are in metres."""
 
-    def __init__(self, rows: Rows, subsoil: Subsoil, strength: Strength, tests: Tests) -> None:
-        self.rows, self.subsoil, self.strength = rows, subsoil, strength
+    def __init__(
+        self, rows: Rows, subsoil: Subsoil, strength: Strength, tests: Tests, build: Callable[..., GroundModel]
+    ) -> None:
+        """`build` makes a model with the same settings from other rows."""
+        self.rows, self.subsoil, self.strength, self._build = rows, subsoil, strength, build
         self.tests = tests
         """The strengths that the model rests on, and is checked against."""
         self.holes, self.logs, self.log = subsoil.holes, subsoil.properties.logs, subsoil.log
@@ -88,8 +95,27 @@ class GroundModel:
             report_assumed(self.subsoil, name)
 
     def cross_validate(self, progress: Progress = no_progress) -> CrossValidation:
-        """Predict each hole's strengths from the other holes."""
-        return cross_validate(self.subsoil, self.strength, self.tests, progress)
+        """Predict each hole's strengths from the other holes.
+
+        On a small site one hole sways the layers and the covariances, so the model is built anew for each.
+        """
+        sizes = len(np.unique(self.tests.hole)), len(self.tests), len(self.rows.table)
+        small = all(size <= most for size, most in zip(sizes, _SMALL_SITE))
+        predict = self._rebuilt_without if small else partial(predict_without, self.subsoil, self.strength)
+        return cross_validate(self.tests, predict, progress)
+
+    def _rebuilt_without(self, hole: int, depth: FloatArray) -> Prediction:
+        try:
+            model = self._build(self.rows.table.take(self.rows.hole != hole), log=Log(_ignore))
+        except InputError:  # the other holes have nothing that the chosen method can use
+            return np.full(len(depth), np.nan), np.full(len(depth), np.nan)
+        columns = model.columns(self.holes.x[hole], self.holes.y[hole])
+        state = columns.at(columns.ground - depth)
+        return state.su[0], state.su_sd[0]
+
+
+def _ignore(entry: Entry) -> None:
+    """The listener for models that only serve as checks."""
 
 
 def distinct_colours(colours: list[str]) -> tuple[str, ...]:
@@ -123,4 +149,5 @@ def build_ground(
     progress(0.6)
     tests = find_tests(subsoil, rows.table.text("lower_bound")[rows.is_test], log)
     strength, tests = build_strength(subsoil, tests, su_method, log, part(progress, 0.7, 1))
-    return GroundModel(rows, subsoil, strength, tests)
+    again = partial(build_ground, soils=soils, dem=dem, water_depth=water_depth, su_method=su_method)
+    return GroundModel(rows, subsoil, strength, tests, again)

@@ -105,7 +105,7 @@ class Columns:
     @lazy
     def boundaries(self) -> FloatArray:
         """The levels of the layers' tops, from the ground down, and then minus infinity."""
-        depths = self.blend(self.subsoil.layering.edges)
+        depths = self.subsoil.layering.between(self.blend)
         levels = np.minimum(self._origin[:, None] - depths, self.ground[:, None])
         # Where the ground is higher than the holes suggest, the first layer reaches up to it.
         levels = np.where(depths <= depths[:, :1] + 1e-9, self.ground[:, None], levels)

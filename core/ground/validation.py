@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -44,8 +45,14 @@ class CrossValidation:
         return float(np.mean(np.abs(self.errors) <= FIVE_PERCENT * self.sd)) if len(self.hole) else np.nan
 
 
-def cross_validate(subsoil: Subsoil, strength: Strength, tests: Tests, progress: Progress) -> CrossValidation:
-    """Of a large site, runs of neighbouring holes from all over stand for the whole."""
+Prediction = tuple[FloatArray, FloatArray]
+"""su (kPa) and the standard deviation of ln su."""
+
+
+def cross_validate(
+    tests: Tests, predict: Callable[[int, FloatArray], Prediction], progress: Progress
+) -> CrossValidation:
+    """`predict` takes a hole and depths. On a large site, runs of neighbouring holes stand for the whole."""
     folds = list(groups_of(tests.hole))
     if len(folds) > _MOST_HOLES:
         starts = np.linspace(0, len(folds) - 10, _MOST_HOLES // 10).astype(int)
@@ -53,12 +60,13 @@ def cross_validate(subsoil: Subsoil, strength: Strength, tests: Tests, progress:
     predicted, sd = np.full(len(tests), np.nan), np.full(len(tests), np.nan)
     for done, (hole, own) in enumerate(folds if len(folds) > 1 else ()):
         progress(done / len(folds))
-        predicted[own], sd[own] = _predict(subsoil, strength, hole, tests.depth[own])
+        predicted[own], sd[own] = predict(hole, tests.depth[own])
     known = ~np.isnan(predicted)
     return CrossValidation(tests.hole[known], tests.depth[known], tests.su[known], predicted[known], sd[known])
 
 
-def _predict(subsoil: Subsoil, strength: Strength, hole: int, depth: FloatArray) -> tuple[FloatArray, FloatArray]:
+def predict_without(subsoil: Subsoil, strength: Strength, hole: int, depth: FloatArray) -> Prediction:
+    """Take a hole out of a finished model. The order of the layers and the fitted covariances stay as they are."""
     holes = subsoil.holes
     others = np.flatnonzero(~holes.stray & (np.arange(len(holes)) != hole))
     near = np.sort(nearest_few(holes.positions, hole, others, _NEIGHBOURS)[0])
