@@ -20,6 +20,7 @@ from .logs import Logs, build_logs
 from .neighbourhoods import groups_of
 from .properties import Properties, Readings
 from .rows import Rows
+from .short_logs import close_lenses
 from .soils import NO_SOIL, Catalogue, Soil
 from .subsoil import Subsoil
 from .weights import Interpolator
@@ -37,7 +38,7 @@ def build_subsoil(
     if (soil[~holes.stray[rows.hole]] == NO_SOIL).all():
         soil = _soils_without_logs(rows, holes, catalogue, log, progress)
     soils = catalogue.close()
-    logs = build_logs(rows, soil, soils, holes, log)
+    logs = close_lenses(build_logs(rows, soil, soils, holes, log), soils, holes)
     layering, logs, soils = _name_layers(build_layering(logs, soils, holes, progress), logs, soils)
     depth, hole = table.number("depth")[rows.is_test], rows.hole[rows.is_test]
     numeric = {n: c[rows.is_test] for n, c in table.columns.items() if c.dtype != object and n not in _NOT_READINGS}

@@ -1,0 +1,58 @@
+"""Closing a lens in which a short hole happens to end.
+
+A pit that stops in a pocket of sand says nothing of the 10 m below, where the deep holes around it show clay.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..soil.kinds import RIGID
+from .holes import Holes
+from .logs import Logs
+from .neighbourhoods import groups_of
+from .soils import Soil
+from .weights import nearest_few
+
+_WITNESSES = 3
+_DEEPER = 1.0  # m
+_LEAST_STEP, _STEEPEST_DIP = 2.0, 0.3
+"""A soil that lies this much deeper in another hole (m, or m for each m between them) is not the same bed."""
+_SLIVER = 0.004  # m
+
+
+def close_lenses(logs: Logs, soils: Sequence[Soil], holes: Holes) -> Logs:
+    """Where the deeper holes around lack a log's last soil, end the log with a sliver of the soil that they have."""
+    runs = dict(groups_of(logs.hole))
+    logged = np.array(list(runs))
+    ends = np.array([logs.base[run[-1]] for run in runs.values()])
+    last_strata, added_soils = [], []
+    for hole, end in zip(logged, ends):
+        last, deeper = runs[hole][-1], logged[(ends > end + _DEEPER) & ~holes.stray[logged]]
+        if not len(deeper) or soils[logs.soil[last]].drainage == RIGID:
+            continue
+        near, distance = nearest_few(holes.positions, hole, deeper, _WITNESSES)
+        reach = np.maximum(_LEAST_STEP, _STEEPEST_DIP * distance) + np.abs(holes.ground[near] - holes.ground[hole])
+        theirs = [runs[other] for other in near]
+        shown = (
+            ((logs.soil[run] == logs.soil[last]) & (logs.top[run] < end + step)).any()
+            for run, step in zip(theirs, reach)
+        )
+        if not any(shown):
+            last_strata.append(last)
+            added_soils.append(logs.soil[theirs[0]][logs.base[theirs[0]] > end][0])
+    if not last_strata:
+        return logs
+    base = logs.base.copy()
+    base[last_strata] += _SLIVER
+    places, top = np.array(last_strata) + 1, base[last_strata]
+    return Logs(
+        np.insert(logs.hole, places, logs.hole[last_strata]),
+        np.insert(logs.top, places, top),
+        np.insert(base, places, top + _SLIVER),
+        np.insert(logs.soil, places, added_soils),
+        np.insert(logs.datum, places, top),
+        {name: np.insert(values, places, np.nan) for name, values in logs.values.items()},
+    )
