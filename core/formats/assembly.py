@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -33,8 +33,12 @@ def placed(table: Table, holes: Mapping[str, Hole]) -> Table:
 
 
 def rows_of_holes(rows: Table) -> list[IntArray]:
-    """The rows of each hole, in the order in which the holes first come."""
-    return list(rows_by(list(zip(rows.text("hole"), rows.number("x").tolist(), rows.number("y").tolist()))).values())
+    """The indices of the rows of each hole."""
+    return list(rows_by(_identities(rows)).values())
+
+
+def _identities(rows: Table) -> list[tuple[str, float, float]]:
+    return list(zip(rows.text("hole"), rows.number("x").tolist(), rows.number("y").tolist()))
 
 
 def with_depths_from_levels(rows: Table) -> Table:
@@ -73,11 +77,10 @@ def with_profiles(rows: Table, profiles: list[Table], log: Log) -> Table:
     return stack(rows.name, [rows, copies.with_columns(**{name: rows.columns[name][owners] for name in _OF_THE_HOLE})])
 
 
-def in_order(rows: Table) -> Table:
+def in_order(rows: Table, holes: Iterable[Hole]) -> Table:
     """Hole by hole, strata before tests, downwards; and only the fields that hold something."""
-    hole = np.zeros(len(rows), dtype=np.intp)
-    for number, indices in enumerate(rows_of_holes(rows)):
-        hole[indices] = number
+    rank = {(hole.name, hole.x, hole.y): number for number, hole in enumerate(dict.fromkeys(holes))}
+    hole = np.array([rank[key] for key in _identities(rows)])
     order = np.lexsort((rows.number("depth"), rows.number("top"), hole))
     always = ("hole", "ground", "top", "base", "depth")
     names = [field.name for field in BOREHOLE_FIELDS if field.name in always or rows.has(field.name)]

@@ -13,12 +13,13 @@ from ..base.errors import InputError
 from ..schema.cells import tidy
 from ..soil.classify import soil_name
 from .coordinates import grid_named
-from .files import MOST_ROWS, check_size
+from .files import check_size
 from .records import Column, Records, add_strata, plain_number
 from .soundings import ANGLE, LENGTH, add_sounding, leave_out_predrilled, true_depth
 from .survey import Hole, Options, Survey
 from .xml_events import CHUNK, Element, elements
 
+MOST_TAGS = 1_000_000
 XML_START = re.compile(r"\s*<[?!A-Za-z_]")
 
 # Every reading has the same 25 values, measured or not.
@@ -67,8 +68,8 @@ def _chunks(text: str, options: Options) -> Iterator[str]:
 
 
 def _objects(name: str, text: str, options: Options) -> Iterator[_Object]:
-    if text.count("<") > 2 * MOST_ROWS:
-        raise InputError(f"{name}: there are more than {2 * MOST_ROWS:,} XML tags, which is the limit. Split the file.")
+    if text.count("<") > MOST_TAGS:
+        raise InputError(f"{name}: there are more than {MOST_TAGS:,} XML tags, which is the limit. Split the file.")
     found = _Object()
     shared: dict[str, str] = {}
     layer: dict[str, str] = {}

@@ -16,9 +16,9 @@ DEFAULT_AREA_RATIO = 0.8
 _ATMOSPHERE = 100.0  # kPa
 _THINNEST = 0.2  # m: a cone senses the soil over about this length
 _LONGEST_GAP = 1.0  # m without readings that a stratum may span
-_SOILS = ("gravel", "sand", "silt", "clay", "organic soil", "peat")
-_GRAVEL, _SAND, _SILT, _CLAY, _ORGANIC, _PEAT = range(len(_SOILS))
-_INDEX_LIMITS = (1.31, 2.60, 2.95)
+_SOILS = ("sand", "silt", "clay", "organic soil", "peat")
+_SAND, _SILT, _CLAY, _ORGANIC, _PEAT = range(len(_SOILS))
+_INDEX_LIMITS = (2.60, 2.95)
 
 
 class ConeStrata(NamedTuple):
@@ -158,12 +158,14 @@ def _runs(edges: FloatArray, soil: IntArray) -> list[tuple[int, int, int]]:
     near[is_fine[:, None] != (np.arange(len(_SOILS)) >= _SILT)] = -1
     voted = len(_SOILS) - 1 - np.argmax(near[:, ::-1], axis=1)
     starts = [0, *(np.flatnonzero(np.diff(voted)) + 1).tolist(), len(soil)]
+    # A cone takes a few readings to engage, so a thin stratum at the start of a push is not real.
+    while len(starts) > 2 and edges[starts[1]] - edges[0] < _THINNEST:
+        del starts[1]
     runs: list[tuple[int, int, int]] = []
     for first, end in zip(starts, starts[1:]):
-        kind = int(voted[first])
-        if runs and (
-            kind == runs[-1][2] or edges[end] - edges[first] < _THINNEST * 0.99 and not kind >= _SILT > runs[-1][2]
-        ):
+        kind = int(voted[end - 1])
+        is_thin = edges[end] - edges[first] < _THINNEST
+        if runs and (kind == runs[-1][2] or (is_thin and runs[-1][2] != _SAND)):
             runs[-1] = (runs[-1][0], end, runs[-1][2])
         else:
             runs.append((first, end, kind))

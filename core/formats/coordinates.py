@@ -11,11 +11,8 @@ from ..base.arrays import FloatArray
 from ..base.errors import refuse
 from ..base.log import Log
 from ..schema.checks import by_row
-from ..schema.field import Field
 from ..schema.names import name_key
 from ..schema.table import Table
-
-COORDINATE = Field("coordinate", "Coordinate", low=-1e8, high=1e8)
 
 _GRIDS = {
     "EPSG:27700": ("osgb", "osgb36", "osgb1936", "bng", "britishnationalgrid", "osgb36britishnationalgrid"),

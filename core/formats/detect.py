@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..base.errors import InputError
 from .ags.reader import is_ags, read_ags
 from .bro import XML_START, read_bro
-from .files import decode
+from .files import check_size, decode
 from .gef import GEF_START, read_gef
 from .sgf import SGF_START, read_sgf
 from .survey import Options, Survey
@@ -26,7 +26,16 @@ def read_survey(name: str, content: bytes, options: Options) -> Survey:
     for mark, what in _OTHER_FORMATS.items():
         if content.startswith(mark):
             raise InputError(f"{name}: this file is {what}.")
-    text = decode(name, content, options.log)
+    check_size(name, content.count(b"\n") - 1)
+    text, page = decode(name, content)
+    survey = _read_text(name, text, options)
+    only_names_count = survey.format in ("GEF", "SGF")
+    if page and not (only_names_count and all(hole.name.isascii() for hole in survey.holes.values())):
+        options.log.assume(f"{name}: the text is not UTF-8, and is read as {page}. Check any accented names.")
+    return survey
+
+
+def _read_text(name: str, text: str, options: Options) -> Survey:
     start = text[:20_000]
     if XML_START.match(start):
         return read_bro(name, text, options)

@@ -7,7 +7,6 @@ import re
 from pathlib import Path
 
 from ..base.errors import InputError
-from ..base.log import Log
 
 MOST_BYTES = 200_000_000
 MOST_ROWS = 2_000_000
@@ -24,7 +23,7 @@ _MARKS = (
 )
 _CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "DOS 850", "mac_roman": "Mac Roman"}
 _USUAL_LETTERS = frozenset("äöüßåæøéèêëàâçïîôñáíóúÄÖÜÅÆØÉ°²³µ±£–—’‘“”½¼¾")
-_NOT_ASCII = re.compile(rb"[\x80-\xff]")
+_ESCAPED = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 
 
@@ -52,14 +51,15 @@ def check_size(name: str, rows: int, cells: int = 0) -> None:
             raise InputError(f"{name}: there are more than {most:,} {what}, which is the limit. Split the data.")
 
 
-def decode(name: str, content: bytes, log: Log) -> str:
-    """The text of a file, with every line ended by a line feed alone."""
-    text = _decode(name, content, log).rstrip("\x1a\0")
+def decode(name: str, content: bytes) -> tuple[str, str]:
+    """The text of a file, with every line ended by a line feed alone; and its code page if that had to be guessed."""
+    text, page = _decode(name, content)
+    text = text.rstrip("\x1a\0")
     if len(_CONTROL.findall(text[:4000])) + text[:4000].count("\0") > 20:
         raise InputError(f"{name}: this is not a text file or an XLSX workbook. Export it as AGS, GEF, CSV or XLSX.")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.replace("\ufeff", "")
+    return text.replace("\ufeff", ""), page
 
 
 def split_lines(name: str, text: str) -> list[str]:
@@ -68,24 +68,18 @@ def split_lines(name: str, text: str) -> list[str]:
     return text.split("\n")
 
 
-def _decode(name: str, content: bytes, log: Log) -> str:
+def _decode(name: str, content: bytes) -> tuple[str, str]:
     marked = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
     if marked is None and content[:400].count(0) > len(content[:400]) / 3:
         marked = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
     try:
-        return content.decode(marked or "utf-8")
+        return content.decode(marked or "utf-8"), ""
     except UnicodeDecodeError:
         if marked and marked != "utf-8-sig":
             raise InputError(f"{name}: the text is not valid {marked.upper()}. Save it again as UTF-8.") from None
-    odd = b"".join(_NOT_ASCII.findall(content[:2_000_000]))
+    # Only the bytes that are not UTF-8 are translated, because files that several programs wrote to mix the two.
+    text = content.decode("utf-8", "surrogateescape")
+    odd = bytes(ord(letter) - 0xDC00 for letter in _ESCAPED.findall(text[:2_000_000]))
     page = max(_CODE_PAGES, key=lambda page: sum(map(_USUAL_LETTERS.__contains__, odd.decode(page, "replace"))))
-    log.assume(f"{name}: the text is not UTF-8, and is read as {_CODE_PAGES[page]}. Check any accented names.")
-    # Files that several programs have written to mix the two.
-    return "".join(_decode_line(line, page) for line in content.splitlines(keepends=True))
-
-
-def _decode_line(line: bytes, page: str) -> str:
-    try:
-        return line.decode("utf-8")
-    except UnicodeDecodeError:
-        return line.decode(page, "replace")
+    letters = {0xDC00 + byte: bytes([byte]).decode(page, "replace") for byte in range(128, 256)}
+    return text.translate(letters), _CODE_PAGES[page]

@@ -21,7 +21,7 @@ from .assembly import in_order, placed, rows_of_holes, triaxial_table, with_dept
 from .cone_logs import cone_logs
 from .detect import read_survey
 from .files import check_size, read_bytes
-from .placing import Reproject, apply_locations, join_holes, to_one_system
+from .placing import Reproject, apply_locations, clear_void_values, join_holes, to_one_system
 from .records import Records
 from .survey import Hole, Options, RowCount, Survey, stack
 from .tables.reader import table_fields
@@ -86,7 +86,7 @@ def import_files(
         refuse([_nothing_in(survey) for survey in surveys])
     rows = with_profiles(with_depths_from_levels(rows), profiles, log)
     rows = stack(rows.name, [rows, *cone_logs(rows, rows_of_holes(rows), log, part(progress, 0.85, 1))])
-    return Imported(in_order(rows), triaxial_table(stages, rows), crs, counts)
+    return Imported(in_order(rows, joined.values()), triaxial_table(stages, rows), crs, counts)
 
 
 def _check_overrides(overrides: Sequence[Override], surveys: list[Survey], has_locations: bool) -> None:
@@ -124,6 +124,7 @@ def _read_all(paths: list[Path], options: Options) -> list[Survey]:
                 continue
             seen[digest] = name
             surveys.append(read_survey(name, content, own))
+            clear_void_values(surveys[-1], options.log)
         except InputError as error:
             problems += error.problems
         check_size("The files together", sum(len(table) for survey in surveys for table in survey.parts))
@@ -133,13 +134,14 @@ def _read_all(paths: list[Path], options: Options) -> list[Survey]:
 
 def _leave_out_unplaced(survey: Survey, holes: Mapping[str, Hole], log: Log) -> None:
     unplaced = {key for key, hole in holes.items() if not hole.is_placed}
-    if not unplaced:
-        return
-    for ledger in survey.ledgers:
+    missed: set[str] = set()
+    for ledger in survey.ledgers if unplaced else ():
         lost = np.array([key in unplaced for key in ledger.holes], dtype=bool) & ledger.is_used
         ledger.leave_out(lost, "the hole has no position", even_if_used=True)
-    names = some(sorted(holes[key].name or "rows that name no hole" for key in unplaced))
-    log.warn(f"{survey.name}: left out for want of a position: {names}. Give hole, x and y in LOCATIONS.")
+        missed.update(ledger.holes[lost])
+    if missed:
+        names = some(sorted({holes[key].name or "rows that name no hole" for key in missed}))
+        log.warn(f"{survey.name}: left out for want of a position: {names}. Give hole, x and y in LOCATIONS.")
 
 
 def _nothing_in(survey: Survey) -> str:

@@ -12,6 +12,7 @@ import numpy as np
 from ..base.arrays import FloatArray
 from ..base.errors import InputError, refuse
 from ..base.log import Log, some
+from ..schema.cells import NO_DATA_NUMBERS
 from ..schema.table import Table
 from .coordinates import positions
 from .survey import Hole, Survey, rows_by
@@ -21,12 +22,34 @@ Reproject = Callable[[FloatArray, FloatArray, str, str], tuple[FloatArray, Float
 
 _SAME_PLACE = 1.0  # m
 _SAME_GROUND = 0.5  # m
+_WELL_ABOVE_ZERO = 10.0  # m
 _SEPARATORS = re.compile(r"(?<![0-9])[\s_./-]+|[\s_./-]+(?![0-9])")
 
 
 def hole_key(name: str) -> str:
     """`BH 01`, `bh-01` and `BH01` are one name, but `BH1-1` is not `BH11`."""
     return _SEPARATORS.sub("", name.casefold())
+
+
+def clear_void_values(survey: Survey, log: Log) -> None:
+    """Headers give codes such as -9999, and a level of zero, for what nobody surveyed."""
+    levels = [hole.ground for hole in survey.holes.values() if hole.ground and not math.isnan(hole.ground)]
+    zero_is_void = survey.format.startswith("AGS") and len(levels) > 2 and min(levels) > _WELL_ABOVE_ZERO
+    void = []
+    for hole in survey.holes.values():
+        if _is_void(hole.x, 1e8) or _is_void(hole.y, 1e8):
+            hole.x = hole.y = math.nan
+        if _is_void(hole.ground, 9000) or (zero_is_void and hole.ground == 0):
+            void.append(f"{hole.name} ({hole.ground:g} m)")
+            hole.ground = math.nan
+        if _is_void(hole.water_depth, 900):
+            hole.water_depth = math.nan
+    if void:
+        log.assume(f"{survey.name}: the ground level of {some(void)} stands for one that is missing.")
+
+
+def _is_void(value: float, largest: float) -> bool:
+    return value in NO_DATA_NUMBERS or abs(value) > largest
 
 
 def apply_locations(surveys: Sequence[Survey], locations: Table, crs: str, log: Log) -> None:
@@ -124,7 +147,7 @@ def _join_namesakes(entries: list[tuple[str, Hole]], within: float, log: Log) ->
 
 
 def _is_same(hole: Hole, in_one_file: bool, other: Hole, within: float) -> bool:
-    if not other.is_placed or (in_one_file and hole.name != other.name):
+    if not other.is_placed:
         return False
     if not in_one_file and abs(hole.ground - other.ground) > _SAME_GROUND and hole.ground and other.ground:
         return False

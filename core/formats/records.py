@@ -45,7 +45,7 @@ class Records(Ledger):
         super().__init__(label, lines, holes)
         self.place = ", ".join(filter(None, [file, label]))
         self.columns = columns
-        self.log = options.log
+        self.log, self.coordinate_unit = options.log, options.coordinate_unit
         self._chosen_units = {name_key(column): unit for _, column, unit in options.overrides if column and unit}
 
     def heading(self, name: str) -> str:
@@ -103,6 +103,8 @@ class Records(Ledger):
                 f"{self.place}: {heading} is left out, because '{unit}' is not a unit of {field.name}. "
                 f"Give the unit in COLUMNS: {field.name}, {heading}, and the unit."
             )
+        elif factor != 1 and field.unit in ("m", "ft"):
+            self.log.info(f"{self.place}: {heading} is converted from {unit} to {field.unit}.")
         return factor
 
     def _densities(self, heading: str, values: FloatArray, factor: float) -> FloatArray:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..base.arrays import FloatArray
+from ..schema.checks import impossible
 from ..schema.field import Field
-from .records import Records, first_given
+from .records import FIELDS, Records, first_given
 from .survey import Survey
 
 LENGTH = Field("length", "Length, which some files count negative downwards", "m", low=-1000, high=1000)
@@ -26,7 +27,8 @@ def add_sounding(survey: Survey, records: Records, columns: dict[str, FloatArray
         records.log.warn(
             f"{records.place}: the sleeve friction is mostly above the cone resistance. Check their units."
         )
-    qt = first_given(qt, qc + u2 * (1 - ratio))
+    corrected = qc + u2 * (1 - ratio)
+    qt = first_given(qt, np.where(impossible(corrected, FIELDS["qt"]), np.nan, corrected))
     survey.add(records, records.is_open, dict(zip(names, (depth, qc, qt, fs, u2, u0, ratio))))
 
 

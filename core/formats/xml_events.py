@@ -10,6 +10,7 @@ from ..base.errors import InputError
 
 MOST_NESTING = 64
 CHUNK = 1 << 18  # bytes
+_LONGEST_TAG = 16 * CHUNK
 
 
 class Element(NamedTuple):
@@ -49,10 +50,15 @@ class _Collector:
 
 def elements(name: str, chunks: Iterable[bytes] | Iterable[str]) -> Iterator[Element]:
     """The elements of a document in the order in which they end, so children come before their parent."""
-    collector = _Collector(name)
+    collector, unfinished = _Collector(name), 0
     try:
         for chunk in chunks:
+            before = collector.parser.CurrentByteIndex
             collector.parser.Parse(chunk, False)
+            # Expat reads an unfinished tag again from its start with every chunk.
+            unfinished = unfinished + len(chunk) if collector.parser.CurrentByteIndex == before else 0
+            if unfinished > _LONGEST_TAG:
+                raise ValueError("a tag does not end")
             yield from collector.ended
             collector.ended.clear()
         collector.parser.Parse(b"", True)

@@ -41,6 +41,7 @@ _LONGEST_NUMBER = 60
 
 _PLAIN_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\u200b\ufeff\0") | {"’": "'", "º": "°"})
 _PLAIN = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_NOT_PLAIN = re.compile(r"[^-+0-9.eE]")
 _WRITTEN = re.compile(
     r"(?P<bound>[<>]=?|[≥≤~≈]|n ?=|)\s*(?P<sign>[-+]?)\s*(?P<digits>[.,]?[0-9](?:[0-9.,]|[ '](?=[0-9]{3}))*)"
     r"(?P<exponent>e[-+]?[0-9]+|)\s*(?P<rest>.*)"
@@ -156,6 +157,8 @@ def read_numbers(cells: Cells, field: Field, factor: float = 1.0, marks: Iterabl
     if _is_numeric(cells):
         return _scaled(np.array(cells, dtype=float), factor)
     in_use = frozenset(marks)
+    if "," not in in_use and (plain := _plain_numbers(cells)) is not None:
+        return _scaled(plain, factor)
     texts = [cell if isinstance(cell, str) else _as_typed(cell) for cell in cells]
     codes = {text: code for code, text in enumerate(dict.fromkeys(texts))}
     readings = [_read(text, field, factor, in_use) for text in codes]
@@ -163,6 +166,16 @@ def read_numbers(cells: Cells, field: Field, factor: float = 1.0, marks: Iterabl
     values, bounds, no_data, faults = (np.array(part, dtype=object)[which] for part in zip(*readings))
     found = {int(index): faults[index] for index in np.flatnonzero(faults != "")}
     return Numbers(values.astype(float), bounds == ">", bounds == "<", int(no_data.sum()), found)
+
+
+def _plain_numbers(cells: Cells) -> FloatArray | None:
+    """The quick way for a column of texts that are all bare numbers or empty, as instruments write them."""
+    try:
+        if _NOT_PLAIN.search("".join(cells)):
+            return None
+        return np.array([float(cell) if cell else math.nan for cell in cells])
+    except (TypeError, ValueError):
+        return None
 
 
 def _as_typed(cell: object) -> str | float:

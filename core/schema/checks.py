@@ -11,7 +11,7 @@ from ..base.errors import MOST_PROBLEMS_SHOWN
 from ..base.log import Log, some
 from . import units
 from .field import Field
-from .names import Match
+from .names import VAGUE, Match
 from .table import Table
 
 _LEVELS = {"top": "top_level", "base": "base_level", "depth": "test_level"}
@@ -65,6 +65,21 @@ def check_numbers(table: Table, match: Match, log: Log) -> list[str]:
     _warn_of_unusual(table, match, ~refused, log)
     _warn_of_small_holes(table, match, log)
     return by_row(table, called(match), faults) + _check_order(table, field)
+
+
+def check_water_level(table: Table, match: Match) -> list[str]:
+    """A column called `water level` holds depths in some offices and levels in others."""
+    if match.field.name != "water_depth" or match.rank != VAGUE or units.unit_key(match.unit) not in ("", "m", "ft"):
+        return []
+    water, ground = table.number("water_depth"), table.number("ground")
+    fits_a_level = (water <= ground + 0.5) & (np.abs(ground - water) < np.abs(water))
+    if not fits_a_level.sum() > (~np.isnan(water + ground)).sum() / 2:
+        return []
+    first = int(np.flatnonzero(fits_a_level)[0])
+    return [
+        f"{table.place(first)}: {called(match)} is {water[first]:g} m, which may be a depth or, with the ground at "
+        f"{ground[first]:g} m, a level. Give the depth below the ground, in a column named water_depth."
+    ]
 
 
 def allowed(field: Field) -> str:

@@ -14,7 +14,7 @@ from ..base.log import Log, some
 from ..base.progress import Progress, no_progress
 from . import heading, names, units
 from .cells import Cells, Numbers, as_text, decimal_marks, is_blank, read_flags, read_numbers, read_texts
-from .checks import by_row, called, check_numbers
+from .checks import by_row, called, check_numbers, check_water_level
 from .field import Schema
 from .names import Match, Override
 from .table import Table
@@ -64,7 +64,7 @@ def parse_table(
         table = table.with_columns(**{match.field.name: column})
     for match, read in numbers.items():
         table = _apply_bounds(table, match, read, log)
-        problems += check_numbers(table, match, log)
+        problems += check_numbers(table, match, log) + check_water_level(table, match)
     refuse(problems + [problem for subject, found in faults.items() for problem in by_row(table, subject, found)])
     return _without_false_ground(table, matches, log)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -35,10 +35,14 @@ class Table:
 
     def has(self, name: str) -> bool:
         """Whether any row gives a value."""
-        column = self.columns.get(name)
-        if column is None:
-            return False
-        return bool((column != "").any() if column.dtype == object else (~np.isnan(column)).any())
+        return bool(self.gives_any([name]).any())
+
+    def gives_any(self, names: Iterable[str]) -> BoolArray:
+        """Which rows give a value in any of some columns."""
+        gives = np.zeros(len(self), dtype=bool)
+        for column in (self.columns[name] for name in names if name in self.columns):
+            gives |= column != "" if column.dtype == object else ~np.isnan(column)
+        return gives
 
     def take(self, which: IntArray | BoolArray) -> Table:
         return Table(self.name, {name: column[which] for name, column in self.columns.items()}, self.rows[which])

@@ -10,8 +10,9 @@ import numpy as np
 from ...base.arrays import FloatArray
 from ...base.log import some
 from ...schema.field import Field
+from ...schema.position_fields import position_fields
 from ...soil.classify import soil_name
-from ..coordinates import COORDINATE, degrees, grid_named
+from ..coordinates import degrees, grid_named
 from ..records import Column, Records, add_strata, first_given
 from ..survey import Hole, Options, Survey, rows_by
 from .groups import Group, Groups
@@ -74,9 +75,11 @@ def _positions(group: Group) -> tuple[FloatArray, FloatArray, list[str]]:
 
 
 def _pair(group: Group, east: str, north: str) -> tuple[FloatArray, FloatArray]:
-    # Coordinates stay in the unit of their grid, so COORDINATE has no unit to convert to.
-    x, y = group.number(east, COORDINATE), group.number(north, COORDINATE)
-    missing = np.isnan(x + y) | ((x == 0) & (y == 0) & (east == "NATE"))
+    field = position_fields(group.coordinate_unit)[0]
+    x, y = group.number(east, field), group.number(north, field)
+    # Zeros stand for no position, unless other holes show that the origin is on the site.
+    from_origin = np.hypot(x, y)
+    missing = np.isnan(x + y) | ((from_origin == 0) & ~((from_origin > 0) & (from_origin < 5000)).any())
     return np.where(missing, np.nan, x), np.where(missing, np.nan, y)
 
 

@@ -91,7 +91,7 @@ def ags3_groups(name: str, lines: list[str], separator: str, progress: Progress)
             continue
         elif first.startswith("*") and not group.rows:
             group.headings = _headings(name, number, group.headings + cells)
-        elif first == "<UNITS>" or (units_go_on and len(group.units) < len(group.headings)):
+        elif first == "<UNITS>" or (units_go_on and len(group.units) + len(cells) <= len(group.headings)):
             units_go_on = line.endswith('"' + separator)
             group.units += cells[:-1] if units_go_on else cells
         elif first != "<CONT>":

@@ -19,9 +19,9 @@ from ..survey import Options
 from ..xml_events import CHUNK, Element, elements
 from .sheet import Sheet
 
-MOST_UNPACKED_BYTES = 500_000_000
-MOST_PACKING = 200
-"""How many times larger than the file its content may be. Real workbooks reach about 20."""
+MOST_UNPACKED_BYTES = 300_000_000
+MOST_PACKING = 100
+"""How many times larger than the file its content may be."""
 
 _SMALL_CONTENT = 20_000_000  # bytes
 _REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]{1,7})")
