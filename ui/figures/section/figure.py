@@ -1,0 +1,113 @@
+"""A section as a figure: the ground, the works, the water, the holes, one field in colour, and any slips."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
+
+from ....core.base.arrays import FloatArray
+from ....core.site.sections import SectionDay
+from ...translate import tr
+from ..canvas import GREY, PAGE_WIDTH
+from . import ground, holes
+from .quantities import Span, quantities
+from .sheet import LINE, SMALL, Sheet
+
+__all__ = ["DrawnSlip", "section_figure"]
+
+_SLIP = "#c4001a"
+_SLIP_LINES = ("-", (0, (4, 1.5)), (0, (1.5, 1.2)), "-.")
+
+
+class DrawnSlip(NamedTuple):
+    points: FloatArray
+    """Rows of distance along the section and level (m)."""
+    factor: float
+    label: str
+    """For the key, such as "Critical slip, undrained". Slips with one label share a style of line."""
+
+
+def section_figure(
+    day: SectionDay,
+    field: str = "su",
+    title: str = "",
+    slips: Sequence[DrawnSlip] = (),
+    *,
+    notes: Sequence[str] = (),
+    span: Span | None = None,
+    width: float = PAGE_WIDTH,
+    height: float | None = None,
+) -> Figure:
+    """`field` is a key of `quantities()`, and `span` the range of its colours, where several figures share one.
+
+    Sizes are in inches. Without a height the figure is as high as it needs to be. Its first axes are the section's.
+    """
+    section, quantity = day.section, quantities()[field]
+    sheet = Sheet((section.trace.start, section.trace.end), _level_range(day, slips), width, height)
+    if height is not None:
+        sheet.fit(_entries(day, slips))
+    ground.draw_strata(sheet, day, coloured=field == "soil")
+    bar = None if field == "soil" else ground.draw_contours(sheet, day, field, quantity, span)
+    ground.draw_limits(sheet, day)
+    ground.draw_works(sheet, day)
+    ground.draw_water(sheet, day)
+    drawn = holes.draw_holes(sheet, section, "{soil}" if field == "soil" else tr("Log: {soil}"))
+    _draw_slips(sheet, day, slips)
+    if not quantity.needs_works:
+        holes.draw_tests(sheet, drawn, bar if field == "su" else None)
+    ground.name_strata(sheet, day)
+    for end, name, align in zip((0.005, 0.995), section.trace.compass(), ("left", "right")):
+        place = section.trace.start + end * section.trace.length
+        sheet.label(place, sheet.top - 2.8 * LINE / sheet.up, name, align, weight="bold", color=GREY, bbox=None)
+    if field == "mobilised":
+        sheet.notes.append(tr("Above 1 the soil yields. This is no factor of safety."))
+    sheet.notes += notes
+    return sheet.finish(title, _subtitle(day, field), None if bar is None else bar.ax)
+
+
+def _subtitle(day: SectionDay, field: str) -> str:
+    quantity = quantities()[field]
+    if day.fields.day is not None:
+        return tr("{field}, day {day:,.6g}").format(field=quantity.title, day=day.fields.day)
+    if quantity.needs_works:
+        return tr("{field}, built at once").format(field=quantity.title)
+    return quantity.title
+
+
+def _level_range(day: SectionDay, slips: Sequence[DrawnSlip]) -> Span:
+    """The same on every day, so that the frame stands still while the day changes."""
+    section = day.section
+    finished = section.finished
+    tops = [finished.surface, finished.ground, finished.water_level, section.columns.water_level]
+    tops += [stage.surface for stage in section.verticals.by_stage.values()]
+    highest = max([np.nanmax(tops), *(hole.ground for hole in section.holes)])
+    return min([section.base, *(slip.points[:, 1].min() - 0.5 for slip in slips)]), float(highest)
+
+
+def _entries(day: SectionDay, slips: Sequence[DrawnSlip]) -> int:
+    """About how long the key will be."""
+    section = day.section
+    soils = {*section.site.ground.layer_soil[list(section.rows)], *(s for hole in section.holes for s in hole.soils)}
+    return len(soils) + 8
+
+
+def _draw_slips(sheet: Sheet, day: SectionDay, slips: Sequence[DrawnSlip]) -> None:
+    labels = list(dict.fromkeys(slip.label for slip in slips))
+    halo = [withStroke(linewidth=2.8, foreground="white")]
+    for slip in sorted(slips, key=lambda slip: slip.factor):
+        along, level = slip.points.T
+        dashes = _SLIP_LINES[labels.index(slip.label) % len(_SLIP_LINES)]
+        style = {"color": _SLIP, "linewidth": 1.5, "linestyle": dashes, "path_effects": halo, "zorder": 8.5}
+        sheet.key[slip.label] = sheet.axes.plot(along, level, **style)[0]
+        toe = along[0] if level[0] < level[-1] else along[-1]
+        text = f"F = {np.floor(100 * slip.factor + 1e-6) / 100:.2f}"
+        surface = np.interp(toe, day.section.distance, day.works.surface)
+        places = [(toe, surface + rise * LINE / sheet.up) for rise in (0.9, 1.9, 2.9)]
+        places += [(along[index], level[index] - 0.8 * LINE / sheet.up) for index in np.argsort(level)]
+        bold: dict[str, Any] = {"color": _SLIP, "weight": "bold", "fontsize": SMALL + 0.5}
+        if not any(sheet.label(at, float(height), f" {text} ", **bold) for at, height in places):
+            sheet.notes.append(f"{slip.label}: {text}.")
