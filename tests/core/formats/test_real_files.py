@@ -45,7 +45,9 @@ def data_rows(path):
     if path.suffix == ".gef":
         return len(text.split("#EOH")[1].strip().splitlines()) - 1
     if path.suffix == ".xml":
-        return sum(block.strip().rstrip(";").count(";") + 1 for block in re.findall("values>([^<]*)</", text))
+        return sum(
+            block.strip().rstrip(";").count(";") + 1 for block in re.findall(":values>([^<]+)</cptcommon:values", text)
+        )
     starts = {"ags4": '"DATA"', "ags3": r'"(?!\*|<)'}.get(path.parent.name, "A?D=")
     return len(re.findall(f"^{starts}", text, re.MULTILINE))
 

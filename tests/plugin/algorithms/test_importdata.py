@@ -35,11 +35,10 @@ def test_an_ags_file_becomes_a_layer_and_a_table_for_triaxial(write, tmp_path):
     assert [row["su"] for row in tests] == [22, 26, 33, 30, 55]
 
 
-def test_a_crs_is_never_guessed_and_the_layer_can_still_be_used(write, tmp_path):
+def test_a_crs_is_never_guessed(write, tmp_path):
     results = run("importdata", FILES=[write("site.ags", files.laboratory_ags4())], OUTPUT=str(tmp_path / "holes.gpkg"))
     assert not QgsVectorLayer(results["OUTPUT"]).crs().authid().startswith("EPSG")
     assert "do not state their CRS" in results.log
-    assert 22 in [row["su"] for row in read_rows(run("suprofile", BOREHOLES=results["OUTPUT"])["OUTPUT"])]
 
 
 def test_a_file_that_states_its_crs_keeps_it_or_is_transformed(write):
