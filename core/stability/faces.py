@@ -1,0 +1,108 @@
+"""Finding the slopes on a section that belong to its station."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import BoolArray, FloatArray
+from ..works.earthworks import Earthworks
+from ..works.feature import Feature
+from .profile import SOIL_WEIGHT, Profile
+
+LEAST_FACE = 0.05  # m, of the works
+LEAST_RELIEF = 0.15  # m, of existing ground
+_TINY = 1e-6  # m
+_GENTLE = 0.02  # the gradient under which existing ground counts as level
+_HILLSIDE = 0.05  # the gradient at which the ground beyond a face is part of the slope
+_NEW_BANK = 0.1  # m, by which a neighbour must rise to be a slope of its own
+
+
+class Face(NamedTuple):
+    """Ground that falls towards greater distances if `direction` is 1, and towards smaller ones if it is -1."""
+
+    direction: int
+    start: float
+    end: float
+    height: float
+
+    @property
+    def window(self) -> tuple[float, float]:
+        return self.start, self.end
+
+
+def longest_bench(height: float) -> float:
+    """The width (m) of level ground beyond which the slopes above and below it are screened apart."""
+    return max(8 * height, 40.0)
+
+
+def works_faces(profile: Profile, index: int, feature: Feature, edge: float) -> list[Face]:
+    """The faces of a feature's structure beyond distance 0, on any day. There is at most one for each direction."""
+    faces = []
+    spans = [(built, _structure(profile.x, built, index, feature, edge)) for built in profile.stages.values()]
+    for direction in (1, -1):
+        own = [_works_face(profile.x, built, within, direction) for built, within in spans]
+        if found := [face for face in own if face is not None]:
+            _, starts, ends, heights = zip(*found)
+            faces.append(Face(direction, min(starts), max(ends), max(heights)))
+    return faces
+
+
+def ground_faces(profile: Profile, start: float, end: float) -> list[Face]:
+    """The faces of the finished surface between two distances, whoever made them."""
+    x, built = profile.x, profile.final
+    loaded = built.surface + built.surcharge / SOIL_WEIGHT
+    within = (x[:-1] >= start - _TINY) & (x[1:] <= end + _TINY)
+    faces = []
+    for direction in (1, -1):
+        falling = np.flatnonzero(within & (-direction * np.diff(loaded) > _GENTLE * np.diff(x)))
+        if len(falling):
+            levels = direction * loaded[falling[0] : falling[-1] + 2]
+            height = float((np.maximum.accumulate(levels) - levels).max())
+            faces.append(Face(direction, float(x[falling[0]]), float(x[falling[-1] + 1]), height))
+    least = max(LEAST_RELIEF, min(0.5, 0.2 * max((face.height for face in faces), default=0.0)))
+    return [face for face in faces if face.height >= least]
+
+
+def whole_slope(profile: Profile, face: Face, farthest: float) -> Face:
+    """A face with the hillside that continues it above and below, to some distance (m) at most."""
+    x, surface = profile.x, profile.final.surface
+    gentle = -face.direction * surface - _HILLSIDE * x  # rises where the ground falls more steeply than a hillside
+    before = np.flatnonzero((x <= face.start) & (x >= face.start - farthest))[::-1]
+    beyond = np.flatnonzero((x >= face.end) & (x <= face.end + farthest))
+    ends = []
+    for side, sign in ((before, -1), (beyond, 1)):
+        gain = sign * gentle[side]
+        lost = np.maximum.accumulate(gain) - gain > max(0.5, 0.25 * face.height)
+        ends.append(side[gain[: lost.argmax() if lost.any() else None].argmax()])
+    height = max(face.height, float(np.ptp(surface[ends[0] : ends[1] + 1])))
+    return Face(face.direction, float(x[ends[0]]), float(x[ends[1]]), height)
+
+
+def _structure(x: FloatArray, built: Earthworks, index: int, feature: Feature, edge: float) -> BoolArray:
+    """The intervals from the station to the toe of the structure, with its berms."""
+    if math.isnan(feature.height) and math.isnan(feature.level):  # shaped by a design surface
+        own = (built.feature == index) & (x <= edge + feature.toe)
+        return np.asarray((x[:-1] >= 0) & (own[1:] | own[:-1]))
+    at_edge = min(int(x.searchsorted(edge - 0.01)), len(x) - 1)
+    sign = np.sign(built.height[at_edge])
+    height, surface = sign * built.height[at_edge:], sign * built.surface[at_edge:]
+    regained = np.minimum(height - np.minimum.accumulate(height), surface - np.minimum.accumulate(surface))
+    ended = (height <= _TINY) | ((regained > _NEW_BANK) & (built.feature[at_edge:] != index))
+    last = at_edge + (int(ended.argmax()) if ended.any() else len(x))
+    return np.asarray((x[1:] >= min(0.0, edge - 0.05)) & (np.arange(1, len(x)) <= last))
+
+
+def _works_face(x: FloatArray, built: Earthworks, within: BoolArray, direction: int) -> Face | None:
+    fall = -direction * np.diff(built.surface)
+    cells = np.flatnonzero(within & (np.minimum(fall, -direction * np.diff(built.height)) > _TINY))
+    if not len(cells):
+        return None
+    fallen = np.cumsum(fall[cells])
+    apart = (x[cells[1:]] - x[cells[:-1] + 1] > longest_bench(fallen[-1])) & (fallen[:-1] >= LEAST_FACE)
+    last = int(apart.argmax()) if apart.any() else -1
+    if fallen[last] < LEAST_FACE:
+        return None
+    return Face(direction, float(x[cells[0]]), float(x[cells[last] + 1]), float(fallen[last]))

@@ -1,0 +1,119 @@
+"""The height of fill or depth of cut that just meets the target, with the same crest or floor and the same slopes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..base.log import Log
+from ..site.model import Site
+from ..works.feature import Feature
+from ..works.model import Works
+from .probability import undrained_share
+from .profile import Profile
+from .roots import crossing
+from .sections import Sections
+from .solving import Solved, solve
+from .structures import members
+from .subsurface import Subsurface
+from .survey import Survey
+
+LOWEST = 0.1  # m: a safe height under this is 0
+_PRECISION = 0.04
+_SAME_MECHANISM = 1.3  # the ratio of heights within which a slip is followed, and not sought anew
+_SAME_FRAME = 1.5
+
+
+def highest_tried(height: float) -> float:
+    return max(2 * height, height + 5)
+
+
+def rounded(height: float) -> float:
+    return 0.0 if height <= LOWEST else math.floor(height * 100 + 1e-6) / 100
+
+
+class Heights:
+    """One face with its structure raised or lowered. A berm or stage above the new height is cut down to it."""
+
+    def __init__(self, survey: Survey, works: Works, sections: Sections, tick: Callable[[], None]) -> None:
+        self._survey, self._works, self._sections, self._tick = survey, works, sections, tick
+        station = survey.station
+        self._ground = float(np.interp(station.edge, survey.x, survey.columns.ground))
+        self._members = members(works, station)
+        self._rise = self._rise_of(works.features[station.feature])
+        self.height = abs(self._rise)
+
+    def safe(self, undrained: Solved, drained: Solved) -> float:
+        """NaN where the height has no meaning: on a design surface, or on a face that the feature did not make."""
+        if not self.height > LOWEST or self._rise * self._sections.frame.face.direction < 0:
+            return math.nan
+        target, limit = self._sections.settings.target, highest_tried(self.height)
+        conditions = [("undrained", undrained), ("drained", drained)][undrained is drained :]
+        for number, (name, solved) in enumerate(sorted(conditions, key=lambda each: each[1].fos)):
+            if limit <= LOWEST or (limit <= self.height and solved.fos >= target):
+                continue
+            factor = self._factor(name, solved)
+            if number and factor(limit) >= target:
+                continue
+            power = 0.3 + 0.6 * (undrained_share(solved.slip) if solved.slip else 0.0)
+            known = (self.height, solved.fos) if not number or limit >= self.height else (limit, factor(limit))
+            limit = crossing(factor, known, target, (LOWEST, limit), power, _PRECISION)
+        return rounded(limit)
+
+    def _factor(self, condition: str, design: Solved) -> Callable[[float], float]:
+        solved = {self.height: design}
+
+        def factor(height: float) -> float:
+            if height not in solved:
+                self._tick()
+                nearest = min(solved, key=lambda other: abs(math.log(other / height)))
+                alike = max(nearest / height, height / nearest) < _SAME_MECHANISM
+                sections = self._at(height)
+                solved[height] = solve(sections, getattr(sections, condition), solved[nearest].slip if alike else None)
+            return solved[height].fos
+
+        return factor
+
+    def _at(self, height: float) -> Sections:
+        survey, sections, station = self._survey, self._sections, self._survey.station
+        x, y = station.at(survey.x[[0, -1]])
+        near = {*self._works.near((x.min(), y.min(), x.max(), y.max()), 5 * height)} - {station.feature}
+        features = [self._changed(index, height) for index in (station.feature, *sorted(near))]
+        works, station = Works(features, self._works.ground_level, Log()), replace(station, feature=0)
+        if height > _SAME_FRAME * self.height:
+            wider = Survey(Site(survey.site.ground, works), station, 0.0)
+            for frame in wider.frames:
+                if frame.face.direction == sections.frame.face.direction:
+                    profile = wider.profile.thinned(frame.extent, frame.face.window, frame.height)
+                    return Sections(Subsurface(wider, frame, profile), profile, frame, sections.settings)
+        frame, toe = sections.frame, station.edge + features[0].slope * height
+        face = frame.face._replace(
+            start=min(frame.face.start, station.edge), end=max(frame.face.end, toe), height=height
+        )
+        x = np.unique(np.concatenate([survey.x, [-toe, toe]]).round(4))
+        ground, water = (np.interp(x, survey.x, line) for line in (survey.columns.ground, survey.columns.water_level))
+        profile = Profile.trace(works, station, x, ground, water).thinned(frame.extent, face.window, height)
+        frame = frame._replace(face=face, height=max(frame.height + height - self.height, height))
+        return Sections(sections.subsurface, profile, frame, sections.settings)
+
+    def _rise_of(self, feature: Feature) -> float:
+        return feature.height if math.isnan(feature.level) else feature.level - self._ground
+
+    def _changed(self, index: int, height: float) -> Feature:
+        feature, sign = self._works.features[index], math.copysign(1, self._rise)
+        change = height - sign * self._rise_of(feature)
+        lower_part = index in self._members and height < sign * self._rise_of(feature) <= self.height + 0.01
+        if index != self._members[0] and not lower_part:
+            return feature
+        by_level = not math.isnan(feature.level)
+        return replace(
+            feature,
+            height=feature.height + sign * change,
+            level=feature.level + sign * change,
+            highest=max(feature.highest + change, height) if sign > 0 else feature.highest,
+            deepest=max(feature.deepest + change, height) if sign < 0 else feature.deepest,
+            toe=feature.toe + feature.slope * (2 * max(change, 0) if by_level else change),
+        )

@@ -1,0 +1,129 @@
+"""A close look along a section's line: its faces, and how wide and deep the section of each must be."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import BoolArray, FloatArray
+from ..ground.state import GroundColumns
+from ..site.model import Site
+from ..soil.kinds import RIGID
+from ..works.feature import Feature
+from .faces import Face, ground_faces, whole_slope, works_faces
+from .profile import Profile
+from .stations import NO_FEATURE, Station
+
+_POINTS, _MOST_POINTS = 160, 1500
+_MOST_WIDENINGS = 4
+_ON_THE_LINE = 2.0  # m: a hole this near may put a bend in the section's boundaries
+_FARTHEST_HILLSIDE = 150.0  # m
+_SOLID_ROCK = 2.0  # m
+
+
+class Frame(NamedTuple):
+    """The part of the ground in which one face's slips are sought."""
+
+    face: Face
+    extent: tuple[float, float]
+    floor: float
+    """The level below which no slip is tried."""
+    foot: float
+    """The lowest level of the face."""
+    height: float
+    """Of the face with the hillside that continues it."""
+
+
+class Survey:
+    """`size` multiplies the width and depth of the frames. `reach` is how far (m) an existing slope is sought."""
+
+    def __init__(self, site: Site, station: Station, reach: float, size: float = 1.0) -> None:
+        self.site, self.station, self._reach, self._size = site, station, reach, size
+        self.feature: Feature | None = None
+        if site.works is not None and station.feature != NO_FEATURE:
+            self.feature = site.works.features[station.feature]
+        feature = self.feature
+        self.existing = feature is None or not (feature.highest or feature.deepest)
+        start, end, height = -reach, station.edge + reach, 2.0
+        if feature is not None and not self.existing:
+            height = max(feature.highest, feature.deepest)
+            start, end = (
+                station.edge if np.isfinite([feature.height, feature.level]).any() else 0.0,
+                station.edge + feature.toe,
+            )
+        margin = 1.1 * _margin(self._depth(height, end - start), height)
+        self._look(start - margin, end + margin)
+
+    def base(self, columns: GroundColumns, frame: Frame) -> tuple[FloatArray, BoolArray]:
+        """The level under which nothing slides, and where that is the top of a rigid stratum.
+
+        A rigid stratum counts only if enough of it lies below the foot of the face: a slab or a cap rock does not.
+        """
+        rigid, top = np.flatnonzero(self.site.ground.layer_drainage == RIGID), np.full(len(columns.x), -np.inf)
+        if len(rigid):
+            tops, bottoms = (np.maximum(columns.boundaries[:, rigid + shift], -1e6) for shift in (0, 1))
+            solid = np.minimum(tops, frame.foot) - bottoms >= max(_SOLID_ROCK, frame.height / 2)
+            top = np.where(solid, tops, -np.inf).max(axis=1)
+        return np.maximum(top, frame.floor), top >= frame.floor
+
+    def _look(self, start: float, end: float) -> None:
+        for _ in range(_MOST_WIDENINGS):
+            self.x = self._distances(start, end)
+            self.columns = self.site.ground.columns(*self.station.at(self.x))
+            self.profile = Profile.trace(
+                self.site.works, self.station, self.x, self.columns.ground, self.columns.water_level
+            )
+            self.frames = [self._frame(face) for face in self._faces()]
+            least = min((frame.extent[0] for frame in self.frames), default=start)
+            most = max((frame.extent[1] for frame in self.frames), default=end)
+            spare = 0.05 * (most - least)
+            if least >= start - spare and most <= end + spare:
+                return
+            start, end = min(start, least - 3 * spare), max(end, most + 3 * spare)
+
+    def _distances(self, start: float, end: float) -> FloatArray:
+        """Even steps no longer than the rasters' cells, with the feature's own edges and the holes on the line."""
+        station, ground, works = self.station, self.site.ground, self.site.works
+        rasters = [ground.subsoil.dem, works.design.surface if works and works.design else None]
+        steps = [(end - start) / (0.7 * raster.cell_size) for raster in rasters if raster is not None]
+        even = np.linspace(start, end, int(min(max([_POINTS, *steps]), _MOST_POINTS)))
+        local = (ground.holes.positions @ np.array([1, 1j]) - complex(station.x, station.y)) / complex(
+            station.east, station.north
+        )
+        edges = np.array([station.edge, station.edge + (self.feature.toe if self.feature else 0.0)])
+        marks = np.concatenate([[0.0], edges, -edges, local.real[np.abs(local.imag) < _ON_THE_LINE]])
+        x = np.sort(np.concatenate([even, marks[(marks > start) & (marks < end)]]))
+        return x[np.concatenate([[True], np.diff(x) > 1e-4])]
+
+    def _faces(self) -> list[Face]:
+        station, feature = self.station, self.feature
+        if feature is not None and not self.existing:
+            return works_faces(self.profile, station.feature, feature, station.edge)
+        start = -self._reach if feature is not None and not feature.is_line else 0.0
+        return ground_faces(self.profile, start, station.edge + self._reach)
+
+    def _frame(self, face: Face) -> Frame:
+        x, profile, columns = self.x, self.profile, self.columns
+        slope = whole_slope(profile, face, self._size * (_FARTHEST_HILLSIDE if self.existing else 15 + 3 * face.height))
+        lowest = np.min([profile.final.surface, *(built.surface for built in profile.stages.values())], axis=0)
+        foot = float(lowest[(profile.x >= slope.start) & (profile.x <= slope.end)].min())
+        near = (x >= slope.start - 2 * slope.height) & (x <= slope.end + 2 * slope.height)
+        near[np.abs(x - slope.start).argmin()] = True
+        known = min(float(columns.data_base[near].min()) - max(slope.height, 2.0), foot - 2 * slope.height)
+        floor = max(known, foot - self._depth(slope.height, slope.end - slope.start))
+        frame = Frame(face, slope.window, floor, foot, slope.height)
+        depth = max(foot - float(self.base(columns, frame)[0][near].min()), 0.0)
+        margin = _margin(depth, slope.height) * np.sqrt(self._size)
+        extent = slope.start - margin, slope.end + margin
+        inside = (profile.x >= extent[0]) & (profile.x <= extent[1])
+        return frame._replace(extent=extent, floor=min(floor, float(lowest[inside].min()) - 1))
+
+    def _depth(self, height: float, width: float) -> float:
+        """How far (m) below its foot a slope of some height and width may fail."""
+        return self._size * (max(4 * height, 10.0) + width / 4)
+
+
+def _margin(depth: float, height: float) -> float:
+    """How far (m) from a face the ends of a slip of some depth may lie."""
+    return 1.5 * (depth + height) + 2.0
