@@ -7,8 +7,19 @@ The two-dimensional solver, for a section given by polylines, is in `solver`.
 """
 
 from .results import RATINGS, Check, Result, Screening, Zone
-from .screening import screen, screen_line
+from .screening import screen, screen_chainage, screen_line
 from .settings import Settings
 from .stations import Station
 
-__all__ = ["RATINGS", "Check", "Result", "Screening", "Settings", "Station", "Zone", "screen", "screen_line"]
+__all__ = [
+    "RATINGS",
+    "Check",
+    "Result",
+    "Screening",
+    "Settings",
+    "Station",
+    "Zone",
+    "screen",
+    "screen_chainage",
+    "screen_line",
+]

@@ -17,7 +17,7 @@ from ..works.model import Works
 from .results import NO_DATA, Result, Screening, lowest_first
 from .settings import Settings
 from .station_result import face_results, screen_station
-from .stations import NO_FEATURE, Station, place_stations
+from .stations import NO_FEATURE, Station, place_stations, stations_at
 from .structures import own_stations
 from .survey import Survey
 from .zones import merge_zones
@@ -33,9 +33,7 @@ def screen(
 
     Processes or a cluster make it faster. Threads do not, because the searches hold Python's lock.
     """
-    works = site.works
-    if works is None:
-        raise InputError("WORKS: there are no works to screen. Draw a centreline or an outline.")
+    works = _works_of(site)
     stations = place_stations(works, settings.spacing)
     stations = own_stations(works, stations, settings.spacing, site.log, part(progress, 0, 0.02))
     if not stations:
@@ -49,6 +47,13 @@ def screen(
     screening = Screening(settings, results, tuple(merge_zones(results, part(progress, 0.98, 1))))
     _report_results(site, screening)
     return screening
+
+
+def screen_chainage(
+    site: Site, feature: int, chainage: float, settings: Settings = _USUAL, progress: Progress = no_progress
+) -> list[Result]:
+    """What `screen` would give for each side at any chainage (m) of a feature, which is an index into the works'."""
+    return list(_results(site, settings, stations_at(_works_of(site), feature, chainage), progress, None))
 
 
 def screen_line(
@@ -69,6 +74,12 @@ def screen_line(
     station = Station(NO_FEATURE, 0, "", 0.0, "", *start, east, north, 0.0, 0.0, 0.0, np.array([start]))
     results = face_results(Survey(site, station, length), settings, length, lambda: progress(0.5))
     return sorted(results, key=lowest_first)
+
+
+def _works_of(site: Site) -> Works:
+    if site.works is None:
+        raise InputError("WORKS: there are no works to screen. Draw a centreline or an outline.")
+    return site.works
 
 
 def _results(

@@ -99,6 +99,16 @@ def place_stations(works: Works, spacing: float) -> list[Station]:
     return [station for index, feature in enumerate(works.features) for station in _stations(index, feature, spacing)]
 
 
+def stations_at(works: Works, index: int, chainage: float) -> list[Station]:
+    """A feature's stations at any chainage (m), one for each side. Each stands for no length."""
+    feature, before = works.features[index], 0.0
+    routes = _routes(feature)
+    while len(routes) > 1 and chainage > before + routes[0].length:
+        before += routes.pop(0).length
+    mark = np.clip([chainage - before], 0.0, routes[0].length)
+    return list(_on_route(index, feature, routes[0], before, mark, mark.repeat(2)))
+
+
 def _routes(feature: Feature) -> list[_Route]:
     if feature.is_line:
         return [_Route(line, ("left", "right")) for line in parts(feature.geometry, "LineString")]
@@ -111,20 +121,26 @@ def _routes(feature: Feature) -> list[_Route]:
 
 
 def _stations(index: int, feature: Feature, spacing: float) -> Iterator[Station]:
-    before, edge = 0.0, feature.width / 2 if feature.is_line else 0.0
+    before = 0.0
     for route in _routes(feature):
         marks, bounds = route.line_marks(spacing) if feature.is_line else route.ring_marks(spacing)
-        inset, reach = min(_INSET, route.length / 2), min(_TANGENT_REACH, np.diff(bounds).min() / 2)
-        along = np.clip(marks, inset, route.length - inset)
-        # An angle, because the chord has no length where a line doubles back.
-        rightwards = -1j * np.exp(1j * np.angle(route.at(along + reach) - route.at(along - reach)))
-        ends, vertices = route.at(bounds), route.along.searchsorted(bounds)
-        for number, point in enumerate(route.at(along).tolist()):
-            path = np.array([ends[number], *route.points[vertices[number] : vertices[number + 1]], ends[number + 1]])
-            chainage, start, end = (float(before + value) for value in (marks[number], *bounds[number : number + 2]))
-            for side in route.sides:
-                out = complex(-rightwards[number] if side == "left" else rightwards[number])
-                place = point.real, point.imag, out.real, out.imag, edge
-                stretch = start, end, np.column_stack([path.real, path.imag])
-                yield Station(index, feature.id, feature.name, round(chainage, 3), side, *place, *stretch)
+        yield from _on_route(index, feature, route, before, marks, bounds)
         before += route.length
+
+
+def _on_route(
+    index: int, feature: Feature, route: _Route, before: float, marks: FloatArray, bounds: FloatArray
+) -> Iterator[Station]:
+    edge, inset = feature.width / 2 if feature.is_line else 0.0, min(_INSET, route.length / 2)
+    along, reach = np.clip(marks, inset, route.length - inset), min(_TANGENT_REACH, route.length / 200)
+    # An angle, because the chord has no length where a line doubles back.
+    rightwards = -1j * np.exp(1j * np.angle(route.at(along + reach) - route.at(along - reach)))
+    ends, vertices = route.at(bounds), route.along.searchsorted(bounds)
+    for number, point in enumerate(route.at(along).tolist()):
+        path = np.array([ends[number], *route.points[vertices[number] : vertices[number + 1]], ends[number + 1]])
+        chainage, start, end = (float(before + value) for value in (marks[number], *bounds[number : number + 2]))
+        for side in route.sides:
+            out = complex(-rightwards[number] if side == "left" else rightwards[number])
+            place = point.real, point.imag, out.real, out.imag, edge
+            stretch = start, end, np.column_stack([path.real, path.imag])
+            yield Station(index, feature.id, feature.name, round(chainage, 3), side, *place, *stretch)
