@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ..ground.state import GroundState
     from .verticals import Verticals
 
+_LEAST_SU = 0.1  # kPa: soil without strength is stressed far beyond it, not by an unknown amount
 _TOUCHING = 1e-6  # m: a point this near to the surface is in the soil
 
 
@@ -168,7 +169,7 @@ class Fields:
         return self._shaped(np.where(self._in_soil, values, np.nan).astype(float, copy=False))
 
     def _over_su(self, shear: FloatArray) -> FloatArray:
-        return self._change(np.where(self.state.drainage == UNDRAINED, ratio(shear, self._su), np.nan))
+        return self._change(np.where(self.state.drainage == UNDRAINED, shear / np.maximum(self._su, _LEAST_SU), np.nan))
 
     @lazy
     def _in_soil(self) -> BoolArray:

@@ -22,7 +22,7 @@ from ..works.sampling import choose_lattice, loaded_tiles, sample_tile, tile_bou
 
 _NODES = 9  # along a tile's side, at which the ground is looked up
 _DEPTHS = 33  # down to the deepest cut, likewise
-_NEGLIGIBLE = 1e-4  # kPa for each metre of depth
+_NEGLIGIBLE = 1e-3  # kPa of mean stress for each metre of depth
 
 
 def pressure(works: Earthworks, flood: FloatArray, removed: Callable[[FloatArray], FloatArray]) -> FloatArray:
@@ -44,7 +44,7 @@ class Loads:
     ) -> None:
         lattice = choose_lattice(works)
         self.half_space = HalfSpace(lattice)
-        places = loaded_tiles(works, lattice)
+        places = loaded_tiles(works, lattice, progress)
         boxes = [tile_bounds(lattice, *place) for place in places]
         sampled = run_each(partial(_sample, ground, works), boxes, executor, part(progress, 0, 0.9))
         tiles: dict[int, dict[tuple[int, int], Singles]] = {}
@@ -63,12 +63,13 @@ class Loads:
             self.pyramids[stage] = Pyramid(lattice, own, part(progress, start, end))
 
     def stages_near(self, x: FloatArray, y: FloatArray) -> list[int]:
-        """The stages whose whole force, put where it is nearest, could be felt at some of the points."""
+        """All but those stages which together, with their whole force put where it is nearest, would not be felt."""
         if not len(x):
             return []
         gaps = np.maximum(self._boxes[:, :2] - [x.max(), y.max()], [x.min(), y.min()] - self._boxes[:, 2:])
-        distance = np.hypot(*np.maximum(gaps, 0).T)
-        return [int(stage) for stage in self._stages[self._forces > 2 * np.pi * _NEGLIGIBLE * distance**3]]
+        felt = self._forces / (2 * np.pi * np.hypot(*np.maximum(gaps, 1e-3).T) ** 3)
+        order = np.argsort(felt)
+        return sorted(self._stages[order][np.cumsum(felt[order]) > _NEGLIGIBLE].tolist())
 
 
 def _sample(ground: GroundModel, works: Works, bounds: Bounds) -> dict[int, Singles]:
@@ -79,7 +80,7 @@ class _TileLoad:
     """The pressures in one tile. Unit weights and water change slowly in plan, so a few columns stand for them."""
 
     def __init__(self, ground: GroundModel, works: Works, bounds: Bounds) -> None:
-        self._works, self._bounds = works, bounds
+        self._ground, self._works, self._bounds = ground, works, bounds
         self._deepest = 1.5 * max(works.features[index].deepest for index in works.near(bounds)) + 0.1
         x, y = np.meshgrid(np.linspace(*bounds[::2], _NODES), np.linspace(*bounds[1::2], _NODES))
         self._columns = ground.columns(x.ravel(), y.ravel())
@@ -91,12 +92,18 @@ class _TileLoad:
         flood = np.zeros(len(x))
         if self._flood.max() > 0:
             flood = np.maximum(map_coordinates(self._flood, nodes, order=1, mode="nearest"), 0)
-        levels = self._works.ground_level(x, y) if self._works.needs_ground else np.zeros(len(x))
+        levels = self._levels(x, y, nodes) if self._works.needs_ground else np.zeros(len(x))
         added, before = {}, np.zeros(len(x))
         for stage, state in self._works.by_stage(x, y, levels).items():
             after = pressure(state, flood, partial(self._removed, nodes))
             added[stage], before = after - before, after
         return added
+
+    def _levels(self, x: FloatArray, y: FloatArray, nodes: FloatArray) -> FloatArray:
+        """Without a DEM the ground is as smooth as the strata, and as costly to look up."""
+        if self._ground.subsoil.dem is not None or self._works.design is not None:
+            return self._works.ground_level(x, y)
+        return map_coordinates(self._columns.ground.reshape(_NODES, _NODES), nodes, order=1, mode="nearest")
 
     def _removed(self, nodes: FloatArray, dug: FloatArray) -> FloatArray:
         cut, weight = dug > 0, np.zeros(len(dug))

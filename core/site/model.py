@@ -18,7 +18,7 @@ from ..works.model import Works
 from . import timeline
 from .fields import Fields
 from .loads import Loads
-from .response import report_response
+from .response_log import report_response
 from .verticals import Verticals
 
 __all__ = ["Fields", "Site", "Verticals"]
@@ -52,6 +52,8 @@ class Site:
     def verticals(self, x: ArrayLike, y: ArrayLike) -> Verticals:
         """Columns at plan points, such as those of a section. Their `at` gives the fields at any levels and days."""
         east, north = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
+        if not np.isfinite(east + north).all():
+            raise InputError("Some points have no x or no y. Give every point both, or leave it out.")
         return Verticals(self, east.ravel(), north.ravel())
 
     def prepare(
@@ -73,7 +75,7 @@ class Site:
         with self._lock:
             if self._loads is None:
                 self._loads = Loads(self.ground, self.works, progress, executor)
-                report_response(self.ground, self.log)
+                report_response(self.ground)
             return self._loads
 
     def with_skempton_a(self, value: float) -> Site:

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..base.arrays import BoolArray, FloatArray
-from ..base.log import Log, some
 from ..soil import poroelasticity
 from ..soil.kinds import UNDRAINED
 from ..soil.numbers import given_or
@@ -21,9 +20,9 @@ if TYPE_CHECKING:
     from ..ground.state import GroundState
 
 _SENSITIVE = re.compile(r"(?<!non-)(?<!not )\b(quick|sensitive)|kvikk?leire|kvicklera", re.IGNORECASE)
-_USUAL_POISSON, _USUAL_POROSITY = 0.3, 0.4
+_SOFT_KINDS = ("soft clay", "organic soil", "peat")
+USUAL_POISSON, USUAL_POROSITY = 0.3, 0.4
 _LEAST_LOAD = 1e-6  # kPa
-_SAMPLES = 40  # down each hole, to find what was assumed
 
 
 class Response:
@@ -74,10 +73,10 @@ class Response:
         def value(name: str) -> FloatArray:
             return self._state.value(name)[self.elastic]
 
-        poisson = given_or(value("poisson"), _USUAL_POISSON)
+        poisson = given_or(value("poisson"), USUAL_POISSON)
         young = given_or(value("young"), 1 / value("mv") / poroelasticity.oedometer_modulus(1.0, poisson))
         porosity = given_or(value("porosity"), poroelasticity.porosity_from_void_ratio(value("void_ratio")))
-        porosity = given_or(porosity, _USUAL_POROSITY)
+        porosity = given_or(porosity, USUAL_POROSITY)
         alpha = np.maximum(poroelasticity.biot_alpha(young, poisson, given_or(value("k_grain"), np.inf)), porosity)
         self._constants = young, poisson, porosity
         self._saturation, self._suction = given_or(value("saturation"), 1.0), given_or(value("suction"), 0.0)
@@ -102,50 +101,16 @@ def _tells_stiffness(state: GroundState) -> BoolArray:
 
 def _skempton_a(ground: GroundModel, state: GroundState) -> FloatArray:
     given = state.value("skempton_a")
-    if not np.isnan(given).any():
-        return given
+    if not (np.isnan(given) & (state.drainage == UNDRAINED)).any():
+        return given_or(given, 0.0)
     sensitive = np.array([bool(_SENSITIVE.search(name)) for name in ground.soil_names])
-    return given_or(given, typical_skempton_a(state.ocr, sensitive=sensitive[state.soil]))
+    return given_or(given, typical_skempton_a(ocr_for_a(ground, state), sensitive=sensitive[state.soil]))
 
 
-def report_response(ground: GroundModel, log: Log) -> None:
-    """Log the parameters that the undrained soils take without having been given them, as found down the holes."""
-    holes = ground.holes
-    columns = ground.columns(holes.x, holes.y)
-    state = columns.at(columns.ground[:, None] - holes.depth[:, None] * (np.arange(_SAMPLES) + 0.5) / _SAMPLES)
-    response = Response(ground, state, "henkel")
-
-    def lacking(*names: str) -> BoolArray:
-        return response.undrained & np.all([np.isnan(state.value(name)) for name in names], axis=0)
-
-    def tell(where: BoolArray, text: str, say: Callable[[str], None] = log.assume) -> None:
-        if where.any():
-            say(f"{some(ground.soil_names[soil] for soil in np.unique(state.soil[where]))}: {text}.")
-
-    for soil in np.unique(state.soil[lacking("skempton_a")]):
-        where = lacking("skempton_a") & (state.soil == soil)
-        a, ocr = _span(np.asarray(response.a)[where]), _span(state.ocr[where])
-        tell(where, f"skempton_a is {a}, from the table of A at working load by soil and OCR ({ocr})")
-    if lacking("skempton_a").any():
-        ground.report_assumed("ocr")
-    elastic = response.elastic
-    tell(lacking("skempton_b") & ~elastic, "skempton_b is 1, as in saturated soil, above the water table too")
-    tell(elastic & lacking("young"), "for B, young follows from mv")
-    tell(elastic & lacking("poisson"), f"for B, poisson is {_USUAL_POISSON}")
-    tell(elastic & lacking("porosity", "void_ratio"), f"for B, porosity is {_USUAL_POROSITY}")
-    tell(elastic & lacking("saturation"), "for B, saturation is 1")
-    softened = (state.value("skempton_b") < 1) | (elastic & (state.value("saturation") < 1))
-    tell(softened & lacking("poisson"), "without poisson, the stresses are those of an incompressible soil (νu = 0.5)")
-    if (elastic & lacking("young")).any():
-        ground.report_assumed("mv")
-    if elastic.any():
-        alpha = poroelasticity.biot_alpha(
-            state.value("young"), given_or(state.value("poisson"), _USUAL_POISSON), state.value("k_grain")
-        )
-        text = "k_grain is too low for so stiff a skeleton, so Biot's α is raised to the porosity. Check its unit"
-        tell(elastic & (alpha < response.alpha - 1e-9), text, log.warn)
-
-
-def _span(values: FloatArray) -> str:
-    low, high = f"{values.min():.2f}", f"{values.max():.2f}"
-    return low if low == high else f"{low} to {high}"
+def ocr_for_a(ground: GroundModel, state: GroundState) -> FloatArray:
+    """Soft soil takes 1 unless an OCR is given: su implies more near the surface, but a fill soon loads past that."""
+    soft = np.array([soil.kind.name in _SOFT_KINDS for soil in ground.subsoil.properties.soils])[state.soil]
+    given = state.given_ocr
+    if (soft | (state.drainage != UNDRAINED) | ~np.isnan(given)).all():
+        return given_or(given, 1.0)
+    return given_or(given, np.where(soft, 1.0, state.ocr))

@@ -42,7 +42,7 @@ class HalfSpace:
         terms = 8 if np.any(compressible) else 6
         if not depth.size:
             return Stress.zero(depth.shape)
-        if (np.abs(depth - depth[:1]) > _SAME_DEPTH).any():
+        if not (np.abs(depth - depth[:1]) <= _SAME_DEPTH).all():
             chunks = (slice(start, start + _COLUMNS_AT_ONCE) for start in range(0, len(load), _COLUMNS_AT_ONCE))
             sums = np.concatenate([self._any_depths(load[c], blurs[:, :, c], depth[c], terms) for c in chunks], axis=1)
         else:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.arrays import FloatArray, IntArray, Surface
+from ..base.arrays import BoolArray, FloatArray, IntArray, Surface
 from ..base.grid import Bounds
 from ..base.log import Log
 from ..base.progress import Progress, no_progress, part
@@ -58,6 +58,14 @@ class Works:
             for index in self._in_box(west - margin, south - margin, east + margin, north + margin)
             if self.features[index].outline.signed_distance(x, y) <= self.features[index].reach + radius + margin
         ]
+
+    def within(self, x: FloatArray, y: FloatArray, margin: float) -> BoolArray:
+        """Which points (1-D) lie within a margin (m) of where a feature may reach."""
+        found = np.zeros(len(x), dtype=bool)
+        for index in self._in_box(x.min() - margin, y.min() - margin, x.max() + margin, y.max() + margin):
+            reach = self.features[index].reach + margin
+            found |= self.features[index].outline.distance(x, y, reach) <= reach
+        return found
 
     def surface(
         self, x: ArrayLike, y: ArrayLike, ground: ArrayLike | None = None, day: float | None = None

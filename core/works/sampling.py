@@ -9,6 +9,7 @@ import numpy as np
 
 from ..base.arrays import BoolArray, FloatArray
 from ..base.grid import Bounds
+from ..base.progress import Progress
 from .feature import Feature
 from .model import Works
 from .pyramid import TILE, Lattice, Singles
@@ -41,12 +42,13 @@ def choose_lattice(works: Works) -> Lattice:
     return Lattice.near(*works.bounds()[:2], size)
 
 
-def loaded_tiles(works: Works, lattice: Lattice) -> list[tuple[int, int]]:
+def loaded_tiles(works: Works, lattice: Lattice, progress: Progress) -> list[tuple[int, int]]:
     """The row and column of each tile that a feature may load, found by quartering."""
     east, north = works.bounds()[2:]
     count = int(max(east - lattice.west, north - lattice.south) / (TILE * lattice.cell_size))
 
     def search(row: int, column: int, span: int) -> Iterator[tuple[int, int]]:
+        progress(0.0)
         if not any(_loads(works.features[index]) for index in works.near(tile_bounds(lattice, row, column, span))):
             return
         if span == 1:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from shapely.geometry import box
 from shapely.ops import unary_union
 
 from ...core.base.arrays import FloatArray
@@ -18,17 +21,20 @@ from ...ui.translate import tr
 from ..algorithm import About, Algorithm
 from ..declare import Declare
 from ..inputs.site import LoadedSite
+from ..limits import MOST_GRID_CELLS
 from ..map_grid import declare_grid, read_grid
 from ..outputs.rasters import MapGrid, Quantity, write_maps
 from ..parameter_sets import declare_ground, declare_time, declare_works, read_site
 from ..run import Run
+from ..time_mesh import MESH, TimeMesh, declare_mesh
 
-_FIELDS = {"OUTPUT": "du", "OUTPUT_MOBILISED": "mobilised"}
+_FIELDS = {"OUTPUT": "du", "OUTPUT_MOBILISED": "mobilised", "OUTPUT_MOBILISED_WORKS": "mobilised_works"}
 _LEAST_MARGIN = 25.0  # m
 _MARGIN_IN_DEPTHS = 4
 _CELLS_ACROSS = 5
 _FINEST_FORCED_CELL = 1.0  # m
-_WHOLE_EXTENT = 4_000_000  # cells; a larger EXTENT is filled only near the works
+_MOST_USUAL_BANDS = 15
+_WHOLE_EXTENT, _WHOLE_DEFAULT = 4_000_000, 250_000  # cells; a larger map is filled only near the works
 _CHECKED_STATIONS = 300
 
 
@@ -46,7 +52,7 @@ class PorePressure(Algorithm):
                 "gives the greatest change.\n\n"
                 "The raster has a band for each depth. Cells are empty where the soil is dug away, too far from any "
                 "hole, or far from the works.\n\n"
-                "The optional second map is the shear stress over su. Above 1 the soil yields, and Δu there is rough. "
+                "An optional map shows the shear stress over su. Above 1 the soil yields, and Δu there is rough. "
                 "It is no factor of safety: for that, use the stability screening."
             ),
             tr(
@@ -70,48 +76,63 @@ class PorePressure(Algorithm):
             tr("The greatest shear stress, with that of the ground at rest, over the median su, in undrained soil."),
             optional=True,
         )
+        add.raster_output(
+            "OUTPUT_MOBILISED_WORKS",
+            tr("Shear stress of the works alone over su"),
+            tr("The same without the shear at rest, which can be most of su in soft clay and peat."),
+            optional=True,
+        )
+        declare_mesh(add)
 
     def compute(self, run: Run) -> None:
         day = run.number("DAY")
         loaded = read_site(run, run.step(0, 0.25, tr("Building the ground model")))
         if loaded.works is None:
             raise InputError(tr("{name}: choose a layer.").format(name="WORKS"))
-        layout = _read_layout(run, loaded, loaded.works)
+        layout, margin = _read_layout(run, loaded, loaded.works)
+        mesh = TimeMesh(run, loaded.works) if run.outputs.wanted(MESH) else None
         loaded.site.prepare(day, run.step(0.25, 0.4, tr("Laying out the loads")), run.executor)
         _warn_of_limits(run, loaded.site, loaded.works, layout, day)
         quantities = {
             "OUTPUT": Quantity(tr("Δu (kPa)"), PORE_PRESSURE),
             "OUTPUT_MOBILISED": Quantity(tr("Shear stress over su"), MOBILISED),
+            "OUTPUT_MOBILISED_WORKS": Quantity(tr("Shear stress of the works over su"), MOBILISED),
         }
         wanted = {name: quantity for name, quantity in quantities.items() if run.outputs.wanted(name)}
-        compute = partial(_changes, loaded.site, layout, day, list(wanted))
-        write_maps(run, layout, wanted, compute, run.step(0.4, 1, tr("Mapping pore pressure")))
+        compute = partial(_changes, loaded.site, layout, margin, day, list(wanted))
+        write_maps(run, layout, wanted, compute, run.step(0.4, 0.5 if mesh else 1, tr("Mapping pore pressure")))
+        if mesh:
+            mesh.write(loaded.site, layout, run.step(0.5, 1, tr("Following the days")))
 
 
-def _read_layout(run: Run, loaded: LoadedSite, works: Works) -> MapGrid:
-    """By default the map reaches as far from the works as their stresses matter at the depths mapped."""
+def _read_layout(run: Run, loaded: LoadedSite, works: Works) -> tuple[MapGrid, float | None]:
+    """The map, and the margin (m) around the works beyond which it is left empty, if it is too large to fill."""
     depths = np.array(run.numbers("DEPTHS") or [float(np.percentile(loaded.ground.holes.depth, 75))])
     if run.given("DEPTHS") and run.choice("REFERENCE") == "level":
         depths = loaded.ground.holes.ground.max() - depths
     margin = max(_LEAST_MARGIN, _MARGIN_IN_DEPTHS * float(depths.max()))
-    near = unary_union([f.core.simplify(margin / 10).buffer(f.reach + 1.1 * margin, 4) for f in works.features])
-    largest = max(min(feature.breadth for feature in works.features) / _CELLS_ACROSS, _FINEST_FORCED_CELL)
-    if not run.given("EXTENT"):
-        return read_grid(run, loaded, works.bounds(margin), region=near, largest_cell=largest)
-    layout = read_grid(run, loaded, works.bounds(margin))
-    if layout.grid.size <= _WHOLE_EXTENT:
-        return layout
-    run.log.info(
-        tr("The extent is large, so only cells within about {margin:.0f} m of the works are filled.").format(
-            margin=margin
-        )
-    )
-    return MapGrid(layout.grid, layout.crs, layout.values, layout.reference, layout.region.intersection(near))
+    near = unary_union([f.core.simplify(margin / 20).buffer(f.reach + 1.1 * margin, 4) for f in works.features])
+    bounds = works.bounds(margin)
+    if run.given("EXTENT"):
+        layout = read_grid(run, loaded, bounds)
+    else:
+        narrowest = min(feature.breadth for feature in works.features) / _CELLS_ACROSS
+        fitting = 2 * math.sqrt(box(*bounds).area * max(len(depths), _MOST_USUAL_BANDS) / MOST_GRID_CELLS)
+        layout = read_grid(run, loaded, bounds, region=near, largest_cell=max(narrowest, fitting, _FINEST_FORCED_CELL))
+    if layout.grid.size <= (_WHOLE_EXTENT if run.given("EXTENT") else _WHOLE_DEFAULT):
+        return (layout if run.given("EXTENT") else replace(layout, region=box(*layout.grid.bounds))), None
+    run.log.info(tr("The map is large, so it is filled only within {margin:.0f} m of the works.").format(margin=margin))
+    return replace(layout, region=layout.region.intersection(near)), margin
 
 
-def _changes(site: Site, layout: MapGrid, day: float | None, outputs: list[str], tile: Grid) -> dict[str, FloatArray]:
+def _changes(
+    site: Site, layout: MapGrid, margin: float | None, day: float | None, outputs: list[str], tile: Grid
+) -> dict[str, FloatArray]:
     fields = site.slices(tile, layout.values, layout.reference, day)
-    return {name: np.where(fields.in_reach, getattr(fields, _FIELDS[name]), np.nan) for name in outputs}
+    shown = fields.in_reach
+    if margin is not None and site.works is not None:
+        shown = shown & site.works.within(*tile.points(), margin)[:, None]
+    return {name: np.where(shown, getattr(fields, _FIELDS[name]), np.nan) for name in outputs}
 
 
 def _warn_of_limits(run: Run, site: Site, works: Works, layout: MapGrid, day: float | None) -> None:

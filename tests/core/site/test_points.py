@@ -60,8 +60,9 @@ def test_doubtful_points_are_marked_and_counted():
     assert sum("1 of 5 points" in text for text in site.log.texts("warning")) == 4
 
 
-def test_yielding_soil_is_marked():
-    found = evaluate_points(make_site(LONG, su=12), points({"depth": 5}))
+@pytest.mark.parametrize("su", [12, 0])
+def test_yielding_soil_is_marked(su):
+    found = evaluate_points(make_site(LONG, su=su), points({"depth": 5}))
     assert found["warning"].tolist() == ["stressed beyond su"]
 
 

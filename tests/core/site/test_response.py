@@ -61,7 +61,8 @@ def test_saturation_alone_lowers_b_on_values_that_are_reported():
 
 @pytest.mark.parametrize(
     ("soil", "ocr", "low", "high"),
-    [("clay", 1, 0.5, 1), ("clay", 2.5, 0.25, 0.5), ("clay", 10, 0, 0.25), ("quick clay", 1, 1, 2)],
+    [("clay", 1, 0.5, 1), ("clay", 2.5, 0.25, 0.5), ("clay", 10, 0, 0.25), ("quick clay", 1, 1, 2)]
+    + [("soft clay", None, 0.5, 1), ("stiff clay", None, 0, 0.25)],  # an su of 40 kPa under 41 kPa implies an OCR of 6
 )
 def test_a_missing_a_comes_from_the_table_and_is_reported(soil, ocr, low, high):
     site = make_site(LONG, skempton_a=None, soil=soil, ocr=ocr, method="skempton")

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from shapely.affinity import rotate
 from shapely.geometry import LineString, Point, box
-from undrained.core.base.errors import Cancelled
+from undrained.core.base.errors import Cancelled, InputError
 from undrained.core.base.grid import Grid
 from undrained.tests.core.site.sites import BANK, CLAY, LINE, make_site, strip, under_corner
 
@@ -182,3 +182,28 @@ def test_laying_out_the_loads_can_be_cancelled():
 
     with pytest.raises(Cancelled):
         make_site(BANK).prepare(progress=cancel)
+
+
+def test_a_level_over_ground_known_only_from_the_holes_is_a_height():
+    assert_long_load(
+        make_site({**BANK, "shape": SHORT, "height": None, "level": 11}, ground=7),
+        lambda x: 20 * trapezoid(x, 4, 10, 2),
+        levels=7 - DEPTHS,
+    )
+
+
+def test_a_bank_drawn_in_reaches_with_their_own_days_is_one_bank():
+    reaches = [{**BANK, "shape": LineString([(0, y), (0, y + 50)]), "end_day": 1000 + y} for y in range(-800, 800, 50)]
+    site = make_site(*reaches)
+    assert len(site.loads().stages_near(OFFSETS, 0 * OFFSETS)) < len(reaches) * 0.7
+    assert_long_load(site, lambda x: 20 * trapezoid(x, 4, 10, 2))
+
+
+def test_a_point_without_a_level_does_not_spoil_the_others(mixed):
+    found = mixed.at(0, 0, [np.nan, -5, -2]).dsigma_z
+    assert found == pytest.approx([np.nan, *mixed.at(0, 0, [-5, -2]).dsigma_z], nan_ok=True)
+
+
+def test_a_point_without_a_position_is_refused(mixed):
+    with pytest.raises(InputError, match="no x or no y"):
+        mixed.at([np.nan, 0], 0, -5)

@@ -91,3 +91,10 @@ def test_works_without_a_height_are_refused():
     assert "Bank, row 1: has no height or level" in refusal(
         "porepressure", BOREHOLES=make_layer(site_rows()), WORKS=works
     )
+
+
+def test_a_large_map_is_filled_only_near_the_works():
+    raster, results = du_map(bank(45, 150), EXTENT=None, CELL_SIZE=0.5, DEPTHS="5")
+    near, far = (raster.at(EAST + 50 + offset / 2**0.5, NORTH + 50 + offset / 2**0.5)[0] for offset in (36, 40))
+    assert near > 0 and np.isnan(far)  # The toe is 13 m from the line.
+    assert "only within 25 m of the works" in results.log
