@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import BoolArray, FloatArray, IntArray
+from ..soil.kinds import UNDRAINED
 from ..works.feature import Stage
 from .elements import Elements, sample_levels
 from .flow import Flow, Load, Outlets
@@ -60,13 +61,14 @@ class History:
                 periods[day] = here
         self._starts = [*periods, math.inf]
         self._sample_count = 2 * len(elements.drainage)
+        self.samples_in_soil = np.flatnonzero((elements.drainage == UNDRAINED).any(axis=1).repeat(2))
         self._carried = self._sample_count if len(periods) > 1 else 0
         watched = np.vstack([sample_levels(elements.nodes)[: self._carried], levels[columns].T])
         self._flows = [Flow(elements, here, watched) for here in periods.values()]
 
     def follow(self, stage: Stage, samples: FloatArray, values: FloatArray) -> Fading:
-        """The excess of a stage, given for all columns at the Gauss points (n, 2N) and at the levels (n, m)."""
-        own = samples[self.columns, : self._sample_count].T
+        """The excess of a stage, given for all columns at the Gauss points (2N, n) and at the levels (n, m)."""
+        own = samples[: self._sample_count, self.columns]
         watched = np.vstack([own[: self._carried], values[self.columns].T])
         return Fading(stage, self._starts, self._flows, own, watched, self._carried)
 

@@ -21,6 +21,7 @@ InitialExcess = Callable[[FloatArray], Sequence[FloatArray]]
 """From levels (n, k) to the excess (kPa) there that each stage would raise if it came at once."""
 
 _COLUMNS_AT_ONCE = 512  # so that the arrays stay in the processor's cache
+_SAMPLES_AT_ONCE = 100_000
 _NOISE = 2e-5  # of a load: the error of the inversion
 _LONGEST = 1e12  # days
 
@@ -100,12 +101,18 @@ class _Solution:
 
     @lazy
     def loads(self) -> list[_Followed]:
-        samples = self._initial(sample_levels(self._nodes.T).T)
+        levels = sample_levels(self._nodes.T)
+        samples = np.zeros((len(self._stages), *levels.shape), dtype=np.float32)
+        in_soil = np.unique(np.concatenate([history.samples_in_soil for history in self._histories]))
+        rows_at_once = max(_SAMPLES_AT_ONCE // self._shape[0], 1)
+        for rows in (in_soil[first : first + rows_at_once] for first in range(0, len(in_soil), rows_at_once)):
+            for own, found in zip(samples, self._initial(np.ascontiguousarray(levels[rows].T))):
+                own[rows] = found.T
         return [self._follow(*each) for each in zip(self._stages, samples, self._excess)]
 
     @lazy
     def uniform_loads(self) -> list[_Followed]:
-        samples = np.ones((self._shape[0], 2 * self._nodes.shape[1]))
+        samples = np.ones((2 * self._nodes.shape[1], self._shape[0]))
         return [self._follow(stage, samples, np.ones(self._shape)) for stage in self._stages]
 
     def left(self, load: _Followed, day: float) -> FloatArray:
@@ -119,7 +126,7 @@ class _Solution:
 
     def _follow(self, stage: Stage, samples: FloatArray, values: FloatArray) -> _Followed:
         parts = [history.follow(stage, samples, values) for history in self._histories]
-        return _Followed(stage, parts, _NOISE * np.abs(samples).max(axis=1, keepdims=True))
+        return _Followed(stage, parts, _NOISE * np.abs(samples).max(axis=0)[:, None])
 
 
 class _Followed(NamedTuple):

@@ -34,9 +34,11 @@ class SteadyWater:
         pumped = np.where(works.drawdown > 0, np.maximum(table - (water_level - works.drawdown), 0), 0)
         self._pumped = (pumped * (pond <= works.surface))[:, None]
         self._table, self._strata = table[:, None], strata
+        self._floor, self._floor_pressure = np.where(cut, works.surface, np.inf)[:, None], surface_pressure[:, None]
 
     def change(self, levels: FloatArray, u0: FloatArray) -> FloatArray:
-        """kPa at levels (n, m) where the pore pressure was `u0`."""
+        """kPa at levels (n, m) where the pore pressure was `u0`. Soil that the cut removes takes the floor's value."""
+        u0, levels = np.where(levels > self._floor, self._floor_pressure, u0), np.minimum(levels, self._floor)
         change = np.minimum(self._shift, WATER_UNIT_WEIGHT * np.maximum(self._table - levels, 0))
         if self._pumped.any():
             change -= WATER_UNIT_WEIGHT * self._pumped * self._share_of_drawdown(levels)

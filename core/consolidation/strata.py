@@ -20,7 +20,7 @@ class Strata:
     """J layers in n columns. A layer may have no thickness."""
 
     boundaries: FloatArray
-    """Levels (n, J + 1), from the ground down. The last is −inf."""
+    """Levels (n, J + 1), from the ground down. The lowest layer ends at −inf."""
     drainage: IntArray
     """UNDRAINED, DRAINED or RIGID, for each layer (J) or each layer of each column (n, J)."""
     cv: FloatArray
@@ -46,7 +46,7 @@ class Strata:
             kind[(kind == RIGID) & sealed] = UNDRAINED
             outlet = (kind == DRAINED) | (outlet & (kind != RIGID))
             sealed = ~outlet & (sealed | ((given[:, layer] == UNDRAINED) & (thickness[:, layer] > 0)))
-        soil = given == UNDRAINED
+        soil = (given == UNDRAINED) & (thickness > 0)
         return Strata(
             self.boundaries,
             drainage,

@@ -38,6 +38,8 @@ def report_assumed(site: Site, day: float | None) -> None:
         )
     if (undrained[:, 1:] & undrained[:, :-1] & (np.diff(state.layer) != 0)).any():
         ground.report_assumed("mv")
+    for name in ("shansep_s", "shansep_m"):
+        ground.report_assumed(name)
     if any(feature.drain_factor for feature in works.features) and (names := soils(np.isnan(state.value("ch")))):
         log.assume(f"ch is not given for {names}, so water flows to the drains with ch = cv.")
     if not works.scheduled:
@@ -50,14 +52,14 @@ def report_assumed(site: Site, day: float | None) -> None:
         "earlier than shown."
     )
     log.info("Water leaves freely at the ground surface, under a fill too, and through every drained stratum.")
-    if ground.layer_drainage[-1] == UNDRAINED:
+    strata = verticals.timeline.strata
+    if (verticals.columns.at(strata.base[:, None]).drainage == UNDRAINED).any():
         log.assume(
             f"The lowest soil is undrained, and no water crosses the depth of the deepest hole ({holes.depth.max():g} "
             "m) from below. If a drained stratum lies there, log it: dissipation is then quicker."
         )
-    strata = verticals.timeline.strata
     jointed = (strata.drainage == RIGID) & (strata.as_they_drain().drainage != RIGID)
-    if (where := (jointed & (np.diff(strata.boundaries, axis=1) < 0)).any(axis=1)).any():
+    if (where := (jointed & (strata.boundaries[:, :-1] > strata.boundaries[:, 1:])).any(axis=1)).any():
         log.assume(
             f"A rigid stratum that is very thin, or would seal the soil beneath it for ever, lets water through: "
             f"in {some(np.asarray(holes.names)[where])}."

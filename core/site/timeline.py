@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import weakref
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -39,10 +40,10 @@ class _Effect(NamedTuple):
 
 
 class Timeline:
-    """Days that ask for the same levels share their set-up, and then cost little."""
+    """Days that ask for the same levels share their set-up. It lasts only as long as its verticals do."""
 
     def __init__(self, verticals: Verticals) -> None:
-        self.verticals = verticals
+        self.verticals: Verticals = weakref.proxy(verticals)  # A cycle would keep every tile of a map in memory.
         self._watched: list[_Watched] = []
 
     def steady_du(self, state: GroundState) -> FloatArray:
@@ -98,7 +99,8 @@ class Timeline:
     def strata(self) -> Strata:
         ground, columns = self.verticals.site.ground, self.verticals.columns
         cv = columns.layer_value("cv")
-        base = np.minimum(columns.ground - ground.holes.depth.max(), columns.boundaries[:, -2] - 0.1)
+        lowest_top = np.where(np.isinf(columns.boundaries), np.inf, columns.boundaries).min(axis=1)
+        base = np.minimum(columns.ground - ground.holes.depth.max(), lowest_top - 0.1)
         ch, mv = given_or(columns.layer_value("ch"), cv), columns.layer_value("mv")
         return Strata(columns.boundaries, ground.layer_drainage, cv, ch, mv, base)
 
@@ -126,13 +128,13 @@ class _Watched:
     """The points of one ground state."""
 
     def __init__(self, timeline: Timeline, state: GroundState) -> None:
-        self.state, self._timeline = state, timeline
+        self.state, self._timeline = state, weakref.proxy(timeline)
         self.undrained = state.drainage == UNDRAINED
         self.effects = timeline.effects(state) if state.level.size else {}
 
     @lazy
     def model(self) -> Consolidation:
-        timeline, columns = self._timeline, self.state.columns
+        timeline, columns = self._timeline, self._timeline.verticals.columns
 
         def initial(levels: FloatArray) -> list[FloatArray]:
             state = columns.at(levels)

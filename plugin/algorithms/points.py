@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from ...core.schema.table import Table
 from ...core.schema.works_fields import POINT_FIELDS
-from ...core.site.points import evaluate_points
+from ...core.site.model import Site
+from ...core.site.piezometers import follow_piezometers
+from ...core.site.points import Columns, evaluate_points
 from ...ui.styles import PORE_PRESSURE, STRENGTH, graduated_style
 from ...ui.translate import tr
 from ..algorithm import About, Algorithm
@@ -47,6 +50,12 @@ class Points(Algorithm):
         declare_works(add, optional=True)
         declare_time(add)
         add.vector_output("OUTPUT", tr("Values at points"), tr("The points with their own fields and the results."))
+        add.file_output(
+            "REPORT",
+            tr("Plots against time"),
+            tr("One HTML file with the predicted and the measured change of pore pressure at each place."),
+            tr("HTML files (*.html)"),
+        )
 
     def compute(self, run: Run) -> None:
         day = run.number("DAY")
@@ -59,4 +68,14 @@ class Points(Algorithm):
         if loaded.works is not None:
             style = graduated_style("du", PORE_PRESSURE, "Δu", lowest_on_top=False)
         data = VectorData.extending(points, columns)
-        run.outputs.vector("OUTPUT", data, style, run.step(0.85, 1, tr("Writing the points")))
+        run.outputs.vector("OUTPUT", data, style, run.step(0.85, 0.9, tr("Writing the points")))
+        if run.outputs.wanted("REPORT"):
+            _plot(run, loaded.site, table, columns, day)
+
+
+def _plot(run: Run, site: Site, table: Table, columns: Columns, day: float | None) -> None:
+    from ...ui.piezometer_report import piezometer_report  # matplotlib is too slow to load with QGIS.
+
+    piezometers = follow_piezometers(site, table, columns, day, run.step(0.9, 0.93, tr("Plotting against time")))
+    page = piezometer_report(piezometers, run.log, run.step(0.93, 1))
+    run.outputs.file("REPORT").write_text(page, encoding="utf-8")

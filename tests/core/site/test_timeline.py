@@ -17,9 +17,14 @@ CLAY = {**HOLE, "soil": "clay", "top": 0, "base": 10, "su": 40, "skempton_a": 1 
 SAND = {**HOLE, "soil": "sand", "top": 10, "base": 14, "phi": 33}
 ROCK = {**HOLE, "soil": "rock", "top": 10, "base": 14, "drainage": "rigid"}
 SHANSEP = {**CLAY, "su": None, "shansep_s": 0.25, "shansep_m": 0.8, "ocr": 1}
-WIDE = {"shape": box(-4000, -4000, 4000, 4000), "slope": 0}
+WIDE = {"shape": box(-150, -150, 150, 150), "slope": 0}
 FILL, CUT = {**WIDE, "height": 5, "gamma": 20}, {**WIDE, "height": -3}
 FOR_EVER = 1e8
+
+
+def oedometer(*works, **ground):
+    """Skempton's Δu is Δσz with A = 1 under a fill and A = 0 under a cut, so the works need be only 300 m wide."""
+    return make_site(*works, method="skempton", skempton_a=float(works[0]["height"] > 0), **ground)
 
 
 def middle(site, day, depths=DEPTHS):
@@ -36,7 +41,7 @@ def close(found, expected, tolerance):
 
 @pytest.mark.parametrize(("under", "path"), [(ROCK, 10), (SAND, 5)])
 def test_a_wide_fill_consolidates_as_terzaghi_says(under, path):
-    site = make_site(FILL, strata=[CLAY, under])
+    site = oedometer(FILL, strata=[CLAY, under])
     for factor in np.geomspace(0.01, 2, 8):
         day = factor * path**2 / 2 * exact.YEAR
         close(middle(site, day).du, 100 * exact.terzaghi(DEPTHS, path, 2, day), 0.3)
@@ -44,13 +49,13 @@ def test_a_wide_fill_consolidates_as_terzaghi_says(under, path):
 
 def test_two_strata_of_one_name_keep_their_own_cv_and_mv():
     strata = [{**CLAY, "base": 4, "cv": 1, "mv": 1e-3}, {**CLAY, "top": 4, "cv": 10, "mv": 2e-4}, ROCK]
-    site, depths = make_site(FILL, strata=strata), [*DEPTHS, 4]
+    site, depths = oedometer(FILL, strata=strata), [*DEPTHS, 4]
     for day in (200, 2000, 8000):
         close(middle(site, day, depths).du, 100 * exact.two_layers(depths, (4, 6), (1, 10), (1e-3, 2e-4), day), 0.3)
 
 
 def test_a_ramp_with_drains_uses_ch():
-    site = make_site({**FILL, "start_day": 10, "end_day": 70, "drain_spacing": 1.5}, strata=[{**CLAY, "ch": 5}, ROCK])
+    site = oedometer({**FILL, "start_day": 10, "end_day": 70, "drain_spacing": 1.5}, strata=[{**CLAY, "ch": 5}, ROCK])
     assert not middle(site, 10).du.any()
     for day in (20, 60, 150):
         expected = exact.olson_ramp(DEPTHS, 10, 2, day, 60, exact.hansbo_rate(5, 1.5))
@@ -62,7 +67,7 @@ def test_drains_work_only_under_their_fill_and_down_to_their_depth():
     drained = section(make_site({**BANK, "drain_spacing": 1, "drain_depth": 5}, strata=[CLAY, ROCK]), 200).du
     close(drained[0], plain[0], 0.01)
     close(drained[10, DEPTHS > 9], plain[10, DEPTHS > 9], 0.2)
-    assert (drained[10, DEPTHS < 4] < 0.05 * plain[10, DEPTHS < 4]).all()
+    close(drained[10, DEPTHS < 2], plain[10, DEPTHS < 2] * np.exp(-200 * exact.hansbo_rate(2, 1)), 0.2)
 
 
 def test_under_a_bank_the_real_initial_excess_dissipates():
@@ -86,7 +91,7 @@ def test_just_after_an_instant_load_the_fields_are_the_undrained_ones(works, day
 
 def test_a_later_stage_adds_its_undrained_pressure_and_no_strength():
     first, second = {**FILL, "height": 2}, {**FILL, "start_day": 400, "drain_spacing": 2}
-    site = make_site(first, second, strata=[SHANSEP, ROCK])
+    site = oedometer(first, second, strata=[SHANSEP, ROCK])
     before, after = middle(site, 400 - 1e-6), middle(site, 400)
     close(before.du, 40 * exact.terzaghi(DEPTHS, 10, 2, 400), 0.2)
     close(after.du - before.du, 60, 0.2)
@@ -94,7 +99,7 @@ def test_a_later_stage_adds_its_undrained_pressure_and_no_strength():
 
 
 def test_a_soft_clay_gains_strength_with_its_effective_stress():
-    site = make_site(FILL, strata=[SHANSEP, SAND])
+    site = oedometer(FILL, strata=[SHANSEP, SAND])
     for day in (100, 1000, FOR_EVER):
         effective = (18 - WATER) * DEPTHS + 100 * (1 - exact.terzaghi(DEPTHS, 5, 2, day))
         close(middle(site, day).su, 0.25 * effective, 0.1)
@@ -102,13 +107,13 @@ def test_a_soft_clay_gains_strength_with_its_effective_stress():
 
 
 def test_an_overconsolidated_clay_gains_little():
-    site, depths = make_site({**FILL, "height": 1}, strata=[{**CLAY, "ocr": 6}, SAND]), DEPTHS[DEPTHS > 2]
+    site, depths = oedometer({**FILL, "height": 1}, strata=[{**SHANSEP, "ocr": 6}, SAND]), DEPTHS[DEPTHS > 2]
     before = (18 - WATER) * depths
-    close(middle(site, FOR_EVER, depths).su, 40 * ((before + 20) / before) ** 0.2, 0.1)
+    close(middle(site, FOR_EVER, depths).su, 0.25 * before * 6**0.8 * ((before + 20) / before) ** 0.2, 0.1)
 
 
 def test_a_dry_cut_swells_from_its_floor_and_softens():
-    site, depths = make_site(CUT, strata=[{**CLAY, "ocr": 4}, ROCK]), DEPTHS[DEPTHS > 3]
+    site, depths = oedometer(CUT, strata=[{**CLAY, "ocr": 4}, ROCK]), DEPTHS[DEPTHS > 3]
     strengths = [middle(site, day, depths).su for day in (0, 30, 300, 3000, FOR_EVER)]
     assert (np.diff(strengths, axis=0) < 1e-3).all()
     close(strengths[-1], 40 * ((depths - 3) / depths) ** 0.2, 0.2)
@@ -122,7 +127,7 @@ def test_a_dry_cut_swells_from_its_floor_and_softens():
     ("water_depth", "water_level", "head"), [(1, None, -2), (5, None, 0), (1, -2, -1), (1, -0.5, 0.5), (5, -2, 3)]
 )
 def test_in_the_end_the_water_stands_at_the_floor_of_a_cut_or_at_its_water_level(water_depth, water_level, head):
-    site = make_site({**CUT, "water_level": water_level}, strata=[CLAY, ROCK], water_depth=water_depth)
+    site = oedometer({**CUT, "water_level": water_level}, strata=[CLAY, ROCK], water_depth=water_depth)
     close(middle(site, FOR_EVER, [6, 9]).du_head, head, 1e-3)
 
 
@@ -131,7 +136,7 @@ PUMPED = {**WIDE, "height": 0, "drawdown": 3}
 
 
 def test_drawdown_above_a_clay_on_rock_consolidates_it_without_a_load():
-    site, depths = make_site(PUMPED, strata=[*COVERED, ROCK]), DEPTHS[DEPTHS > 4]
+    site, depths = oedometer(PUMPED, strata=[*COVERED, ROCK]), DEPTHS[DEPTHS > 4]
     close(middle(site, None, depths).du, 0, 1e-6)
     close(middle(site, None, depths).u_excess, 3 * WATER, 1e-6)
     close(middle(site, 0, [1, 3.5]).du_head, [-1, -3], 1e-6)
@@ -140,7 +145,7 @@ def test_drawdown_above_a_clay_on_rock_consolidates_it_without_a_load():
 
 
 def test_a_gravel_confined_below_the_clay_keeps_its_head():
-    site, depths = make_site(PUMPED, strata=[*COVERED, {**SAND, "soil": "gravel"}]), DEPTHS[DEPTHS > 4]
+    site, depths = oedometer(PUMPED, strata=[*COVERED, {**SAND, "soil": "gravel"}]), DEPTHS[DEPTHS > 4]
     share, n = (depths - 4) / 6, np.arange(1, 200)[:, None]
     fading = np.exp(-((n * np.pi / 6) ** 2) * 2 * 300 / exact.YEAR)
     close(
@@ -151,9 +156,9 @@ def test_a_gravel_confined_below_the_clay_keeps_its_head():
 
 @pytest.mark.parametrize("works", [{**FILL, "drain_spacing": 2, "drain_depth": 6}, CUT])
 def test_splitting_a_stage_in_two_changes_nothing(works):
-    whole = make_site({**works, "start_day": 0, "end_day": 100}, strata=[SHANSEP, SAND])
+    whole = oedometer({**works, "start_day": 0, "end_day": 100}, strata=[SHANSEP, SAND])
     first = {**works, "height": 0.4 * works["height"], "start_day": 0, "end_day": 40}
-    parts = make_site(first, {**works, "start_day": 40, "end_day": 100}, strata=[SHANSEP, SAND])
+    parts = oedometer(first, {**works, "start_day": 40, "end_day": 100}, strata=[SHANSEP, SAND])
     for day in (20, 40, 70, 100, 400):
         close(middle(parts, day).du, middle(whole, day).du, 0.05)
         close(middle(parts, day).su, middle(whole, day).su, 0.02)
