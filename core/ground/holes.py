@@ -93,7 +93,7 @@ def build_holes(table: Table, hole: IntArray, dem: Surface | None, water_depth: 
     if twins := sorted(cKDTree(positions).query_pairs(0.01)):
         pairs = some(f"{names[one]} and {names[other]}" for one, other in twins)
         log.warn(f"{table.name}: {pairs} share a position. Both count there, equally.")
-    depth = -_extreme(-np.fmax(table.number("depth"), table.number("base")), hole, count)
+    depth = _depths(table, hole, count, log)
     ground = _ground_levels(table, hole, names, positions, dem, log)
     water, given = _water_depths(table, hole, names, water_depth, log)
     return Holes(names, x, y, ground, np.nan_to_num(depth), water, given, stray)
@@ -103,6 +103,17 @@ def _extreme(values: FloatArray, hole: IntArray, count: int) -> FloatArray:
     """The lowest value in each hole, or NaN."""
     order = np.argsort(hole, kind="stable")
     return np.fmin.reduceat(values[order], np.searchsorted(hole[order], np.arange(count)))
+
+
+def _depths(table: Table, hole: IntArray, count: int, log: Log) -> FloatArray:
+    """A test far below its log does not count: a slip of the pen must not hide where the data ends."""
+    depth, logged = table.number("depth"), -_extreme(-table.number("base"), hole, count)
+    unlikely = depth > 3 * logged[hole] + 50
+    for row in np.flatnonzero(unlikely)[:20]:
+        log.warn(
+            f"{table.place(row)}: depth is {depth[row]:g} m, but the log ends at {logged[hole[row]]:g} m. Check it."
+        )
+    return np.fmax(-_extreme(-np.where(unlikely, np.nan, depth), hole, count), logged)
 
 
 def _strays(positions: FloatArray) -> BoolArray:

@@ -81,7 +81,8 @@ class Layering:
             return self
         edges = self.logged.copy()
         edges[:, -1] = FAR_BELOW
-        self._continue_down(edges, logged)
+        missing = self.lenses.missing.copy()
+        self._continue_down(edges, missing, logged)
         if not self.draped:
             self._continue_up(edges, logged)
         if len(unlogged):
@@ -91,9 +92,9 @@ class Layering:
             above = np.arange(edges.shape[1]) <= first[:, None]
             edges[unlogged] = np.where(above, np.minimum(edges[unlogged], 0), edges[unlogged])
             edges[:, -1] = FAR_BELOW
-        return replace(self, edges=edges)
+        return replace(self, edges=edges, lenses=replace(self.lenses, missing=missing))
 
-    def _continue_down(self, edges: FloatArray, logged: IntArray) -> None:
+    def _continue_down(self, edges: FloatArray, missing: FloatArray, logged: IntArray) -> None:
         """Below its end, a hole takes the boundaries of the nearest holes that go deeper."""
         count, zero, positions = len(self.soil), self.zero, self.holes.positions
         last = count - 1 - np.argmax(self.stratum[:, ::-1] >= 0, axis=1)
@@ -106,13 +107,18 @@ class Layering:
             # With no deeper hole to go by, the last stratum runs on. Layers that the neighbours reach come after it.
             reached = np.arange(count)[unseen] <= last[near].max()
             guess = np.where(reached, end[hole] + max(5.0, end[hole] / 2), FAR_BELOW)
+            lenses = self.lenses.layer > last[hole]
             if rank:
                 donors, distance = nearest_few(positions, hole, order[:rank], _DONORS)
                 theirs = edges[donors, unseen] + (zero[donors] - zero[hole])[:, None]
                 weight = inverse_squares(distance)[:, None] * (edges[donors, unseen] < FAR_BELOW / 2)
                 share = weight.sum(axis=0)
                 guess = np.where(share > 0.2, (weight * theirs).sum(axis=0) / np.maximum(share, 0.2), guess)
+                missing[hole, lenses] = inverse_squares(distance) @ missing[donors][:, lenses] > 0.5
             edges[hole, unseen] = np.maximum.accumulate(np.maximum(guess, end[hole]))
+            for lens in self.lenses.layer[lenses & (missing[hole] > 0)]:
+                # Most of the deeper holes lack this lens, so the layer above takes its place.
+                edges[hole, unseen][edges[hole, unseen] == edges[hole, lens]] = edges[hole, lens + 1]
 
     def _continue_up(self, edges: FloatArray, logged: IntArray) -> None:
         """A level boundary that higher holes show passes over a lower hole, and so crops out between them."""

@@ -49,8 +49,9 @@ class GroundModel:
         self.layer_soil = subsoil.layering.soil
         self.layer_drainage = np.array([soils[number].drainage for number in self.layer_soil])
         positions = self.holes.positions[~self.holes.stray]
-        spacing = np.median(cKDTree(positions).query(positions, k=2)[0][:, 1]) if len(positions) > 1 else 0.0
-        self.reach = float(np.clip(3 * spacing, *_REACH))
+        # The fourth neighbour, since holes often come in pairs or threes.
+        spacing = np.median(cKDTree(positions).query(positions, k=[min(5, len(positions))])[0])
+        self.reach = float(np.clip(1.5 * spacing, *_REACH))
         """Further than this (m) from any hole, nothing is mapped."""
 
     def extent(self) -> Bounds:

@@ -34,8 +34,8 @@ def select_rows(table: Table, log: Log) -> Rows:
     is_stratum, is_test = ~np.isnan(top + base), ~np.isnan(depth)
     refuse(_contradictions(table))
     hole = group_rows(table, log)
-    about_soil = _gives_any(table, [name for name in table.columns if name not in _OF_THE_HOLE])
-    about_hole = _gives_any(table, ["ground", "water_depth"])
+    about_soil = table.gives_any([name for name in table.columns if name not in _OF_THE_HOLE])
+    about_hole = table.gives_any(["ground", "water_depth"])
     reasons = {
         "no position": hole < 0,
         "a stratum of no thickness": is_stratum & ~is_test & (base == top),
@@ -69,13 +69,6 @@ def _contradictions(table: Table) -> list[str]:
         for row in np.flatnonzero(su_at_base < 0)
     ]
     return problems
-
-
-def _gives_any(table: Table, names: list[str]) -> BoolArray:
-    gives = np.zeros(len(table), dtype=bool)
-    for column in (table.columns[name] for name in names if name in table.columns):
-        gives |= column != "" if column.dtype == object else ~np.isnan(column)
-    return gives
 
 
 def _repeats(table: Table, hole: IntArray) -> BoolArray:

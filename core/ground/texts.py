@@ -9,6 +9,6 @@ from ..base.arrays import IntArray, TextArray
 
 def codes(texts: TextArray) -> tuple[list[str], IntArray]:
     """The distinct texts, and which of them each row holds."""
-    seen: dict[str, int] = {}
-    numbers = np.fromiter((seen.setdefault(text, len(seen)) for text in texts), np.intp, len(texts))
-    return list(seen), numbers
+    cells = texts.tolist()
+    seen = {text: number for number, text in enumerate(dict.fromkeys(cells))}
+    return list(seen), np.fromiter(map(seen.__getitem__, cells), np.intp, len(cells))

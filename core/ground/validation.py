@@ -9,6 +9,7 @@ import numpy as np
 
 from ..base.arrays import FloatArray, IntArray
 from ..base.progress import Progress
+from .kriging.field import SoilField
 from .measurements import LEAST_SU, Tests
 from .neighbourhoods import groups_of
 from .state import FIVE_PERCENT, GroundColumns
@@ -17,6 +18,7 @@ from .subsoil import Subsoil
 from .weights import Interpolator, nearest_few
 
 _MOST_HOLES = 120
+_MANY_HOLES = 30
 _NEIGHBOURS = 48
 
 
@@ -68,6 +70,8 @@ def cross_validate(
 def predict_without(subsoil: Subsoil, strength: Strength, hole: int, depth: FloatArray) -> Prediction:
     """Take a hole out of a finished model. The order of the layers and the fitted covariances stay as they are."""
     holes = subsoil.holes
+    if (direct := _by_kriging_alone(subsoil, strength, hole, depth)) is not None:
+        return direct
     others = np.flatnonzero(~holes.stray & (np.arange(len(holes)) != hole))
     near = np.sort(nearest_few(holes.positions, hole, others, _NEIGHBOURS)[0])
     subsoil = replace(
@@ -81,6 +85,21 @@ def predict_without(subsoil: Subsoil, strength: Strength, hole: int, depth: Floa
     strength = replace(strength, kriged=kriged, choice=Choice(strength.choice.forced, places))
     state = GroundColumns(subsoil, strength, holes.x[[hole]], holes.y[[hole]]).at(holes.ground[hole] - depth)
     return state.su[0], state.su_sd[0]
+
+
+def _by_kriging_alone(subsoil: Subsoil, strength: Strength, hole: int, depth: FloatArray) -> Prediction | None:
+    """The short way, where the others foretell every log and no one hole can sway a soil's trend."""
+    kriged, layering = strength.kriged, subsoil.layering
+    if kriged is None or strength.doubt.wrong > 0 or strength.choice.forced:
+        return None
+    down = depth + (0 if kriged.sample.datum is None else kriged.sample.datum - subsoil.holes.ground[hole])
+    mean, variance = np.empty(len(depth)), np.empty(len(depth))
+    for soil, own in groups_of(layering.soil[layering.layer_at(np.array([hole]), depth)]):
+        field = kriged.fields.get(soil)
+        if not isinstance(field, SoilField) or len(field.holes) < _MANY_HOLES:
+            return None
+        mean[own], variance[own] = field.left_out(hole, down[own], field.profile)
+    return np.exp(mean), np.sqrt(variance)
 
 
 @dataclass(frozen=True)

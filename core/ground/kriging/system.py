@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import cho_solve, cholesky, solve_triangular
 from scipy.linalg.lapack import dpotri
-from scipy.sparse import csr_matrix
 from scipy.spatial.distance import cdist
 
 from ...base.arrays import FloatArray, IntArray
@@ -112,7 +111,7 @@ class System:
     def variance(self, targets: Targets) -> FloatArray:
         """Of the true value, without the nugget."""
         plan, (depths, which), count = self._plan(targets.points), targets.slices, len(targets.depth)
-        step = float(np.clip(self.covariance.vertical / 16, 0.02, 0.25))
+        step = float(np.clip(self.covariance.vertical / 32, 0.02, 0.2))
         node = np.floor(targets.depth / step).astype(np.intp)
         nodes = np.ptp(node) + 2
         if count <= _POINTS_FOR_A_SLICE * min(len(depths), nodes):
@@ -122,29 +121,38 @@ class System:
             return np.maximum(self.covariance.variance(targets.depth) - explained, 0)
         variance = np.empty(count)
         if len(depths) <= nodes:
+            forms = self._forms.get_all(depths.tolist(), self._make_forms)
             for index, group in groups_of(which):
-                variance[group] = self._slice_variance(plan[targets.column[group]], depths[index])
+                rows = (
+                    plan if np.array_equal(targets.column[group], np.arange(len(plan))) else plan[targets.column[group]]
+                )
+                variance[group] = self._slice_variance(rows, depths[index], forms[index])
         else:  # the variance is smooth, so close slices give it at any depth between them
+            used = np.union1d(node, node + 1)
+            near = dict(zip(used, self._forms.get_all((used * step).tolist(), self._make_forms)))
             for index, group in groups_of(node):
                 rows, share = plan[targets.column[group]], targets.depth[group] / step - index
-                upper, lower = (self._slice_variance(rows, depth * step) for depth in (index, index + 1))
+                upper, lower = (self._slice_variance(rows, each * step, near[each]) for each in (index, index + 1))
                 variance[group] = upper + share * (lower - upper)
         return np.maximum(variance, 0)
 
-    def _slice_variance(self, plan: FloatArray, depth: float) -> FloatArray:
-        form = self._forms.get(depth, lambda: self._form(depth))
+    def _slice_variance(self, plan: FloatArray, depth: float, form: FloatArray) -> FloatArray:
         return self.covariance.variance(np.array(depth)) - _dots(plan @ form, plan)
 
-    def _form(self, depth: float) -> FloatArray:
-        """The matrix Q of a slice, for which the variance explained at a point is plan · Q · plan."""
-        c, count = self.covariance, len(self.data)
+    def _make_forms(self, depths: list[float]) -> list[FloatArray]:
+        """For each slice, the matrix Q for which the variance explained at a point is plan · Q · plan."""
+        c, depth, starts, inverse = self.covariance, np.array(depths)[:, None], self._starts, self.inverse
         vertical = np.exp(-np.abs(self.data.depth - depth) / c.vertical)
-        shared = (
-            c.shared * vertical + c.intercept + c.slope * trend_shape(np.array(depth)) * trend_shape(self.data.depth)
-        )
-        values = np.append(c.local * vertical + c.whole_hole, shared)
-        spread = csr_matrix((values, np.tile(np.arange(count), 2), np.append(self._starts, 2 * count)))
-        return spread @ (spread @ self.inverse).T
+        local = c.local * vertical + c.whole_hole
+        shared = c.shared * vertical + c.intercept + c.slope * trend_shape(depth) * trend_shape(self.data.depth)
+        forms = np.empty((len(depths), len(starts), len(starts)))
+        for hole, (start, end) in enumerate(zip(starts, starts[1:])):
+            products = local[:, start:end] @ inverse[start:end, start:] * local[:, start:]
+            forms[:, hole, hole:-1] = forms[:, hole:-1, hole] = np.add.reduceat(products, starts[hole:-1] - start, 1)
+        solved = shared @ inverse
+        forms[:, -1, :-1] = forms[:, :-1, -1] = np.add.reduceat(solved * local, starts[:-1], 1)
+        forms[:, -1, -1] = _dots(solved, shared)
+        return [form.copy() for form in forms]
 
     def _to_data(self, plan: FloatArray, depth: FloatArray) -> FloatArray:
         return self.covariance.between(plan[:, self._hole], depth, self.data.depth)
