@@ -102,7 +102,7 @@ def draw_arcs(columns: Columns, bounds: Bounds, trials: Trials, chords: int, cor
         to_crack = chord.angles_to(ground - crack)
         # A crack stands where the slip first gets that deep, and a slip that never does has none.
         overtaking = np.arctan(columns.crack_fall(head_x)) + np.arctan((ground[:, -1] - head_level) / run)
-        least = np.maximum(least, np.tan(np.clip(overtaking, 0.0, 1.57)) * trials.cracked)
+        least = np.maximum(least, np.tan(np.clip(overtaking - FLATTEST, 0.0, 1.57)) * trials.cracked)
         to_crack[crack <= 0] = np.inf
         most = np.where(trials.cracked, most, np.minimum(most, to_crack.min(axis=1)))
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...base.arrays import FloatArray
 from .checks import check
-from .circles import Bounds, Trials
+from .circles import Bounds, Trials, join
 from .circular import FINE_CHORDS, CircleSearch, Found
 from .columns import Columns
 from .describe import describe
@@ -22,6 +22,7 @@ from .soils import Soils
 
 _NO_LIMITS = Limits()
 _MOST_WIDENINGS = 3
+_MOST_GAIN_FROM_WIDENING = 3.0
 _SPENCER_EXCESS = 1.03  # Spencer's and Bishop's minima seldom differ by more
 _NO_SPENCER = (
     "Spencer's method has no solution on the critical circle, so the factor is Bishop's. "
@@ -52,8 +53,10 @@ def search(
         slip = _critical(Columns(section, direction), method, limits, start, explore=True)
         if slip is not None:
             slips.append(slip)
-    slip = _lowest(slips)
-    return _with_warnings(_widened(section, method, limits, slip) if widen else slip)
+    if widen:
+        hopeless = _MOST_GAIN_FROM_WIDENING * _lowest(slips).factor
+        slips = [_widened(section, method, limits, slip) for slip in slips if slip.factor <= hopeless]
+    return _with_warnings(_lowest(slips))
 
 
 def refine(section: Section, start: Slip, method: Method | None = None, limits: Limits = _NO_LIMITS) -> Slip:
@@ -114,7 +117,8 @@ def _critical(columns: Columns, method: Method, limits: Limits, start: Slip | No
     bishop, found = _best_circle(CircleSearch(soils, bounds), sample, warm)
     if method == "bishop" or bishop is None or found is None:
         return bishop
-    spencer, _ = _best_circle(CircleSearch(soils, bounds, spencer=True), sample, found.trials)
+    warm = found.trials if warm is None else join(found.trials, warm)
+    spencer, _ = _best_circle(CircleSearch(soils, bounds, spencer=True), sample, warm)
     slips = [spencer]
     if method == "spencer_noncircular":
         earlier = [slip for slip in (spencer or bishop, start) if slip and slip.direction == columns.direction]

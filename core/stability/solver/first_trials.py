@@ -16,37 +16,24 @@ _FREE_TRIALS = 240
 _TRIALS_FOR_EACH_FLOOR = 32
 _MOST_FLOOR_TRIALS = 400
 # How far a slip starts behind a face and ends beyond it, as shares of the face's length, and its angle.
-_FACE_SLIPS = np.array(
-    [
-        (0, 0, 0.02),
-        (0.08, 0.08, 0.02),
-        (0.15, 0, 0.3),
-        (0.4, 0, 0.6),
-        (0.25, 0, 1.0),
-        (0.7, 0, 1.2),
-        (1.4, 0, 1.2),
-        (-0.5, 0, 0.5),
-    ]
-    + [(0.1, 0.4, 1.1), (0.8, 0.7, 1.1)]
-).T
-_CRACK_WEDGES = np.array([1.0, 1.3, 1.8, 2.6])  # how far down a face a wedge comes out, in depths of the crack
+_SHALLOW = [(0, 0, 0.02), (0.08, 0, 0.02), (0.17, 0, 0.02), (0.15, 0, 0.3), (0.4, 0, 0.6), (-0.5, 0, 0.5)]
+_DEEP = [(0, -0.05, 1.2), (0, -0.15, 1.2), (0.25, 0, 1.0), (0.7, 0, 1.2), (1.4, 0, 1.2)]
+_UNDER_THE_FOOT = [(0, 0.3, 0.8), (0.1, 0.4, 1.1), (0.8, 0.7, 1.1)]
+_FACE_SLIPS = np.transpose([*_SHALLOW, *_DEEP, *_UNDER_THE_FOOT])
+_CRACK_WEDGES = np.array([0.97, 1.3, 1.8, 2.6])  # how far down a face a wedge comes out, in depths of the crack
 
 
 def first_trials(soils: Soils, bounds: Bounds) -> Trials:
     columns = soils.columns
     floors = strong_floors(soils)
     each = min(_TRIALS_FOR_EACH_FLOOR, _MOST_FLOOR_TRIALS // len(floors))
-    trials = join(
-        _free_trials(columns, bounds, _FREE_TRIALS),
-        floor_trials(columns, bounds, floors, each),
-        _face_trials(columns, bounds),
-    )
+    free, faces = _free_trials(columns, bounds, _FREE_TRIALS), _face_trials(columns, bounds)
+    trials = join(free, floor_trials(columns, bounds, floors, each), faces)
     if columns.section.crack is None:
         return trials
     # Slips too shallow to reach the crack's depth are a family of their own.
-    shallow = np.flatnonzero(~trials.touching & (trials.angle < 0.7))
     cracked = join(trials, _crack_wedges(columns))
-    return join(cracked._replace(cracked=~cracked.cracked), trials.take(shallow))
+    return join(cracked._replace(cracked=~cracked.cracked), free.take(np.flatnonzero(free.angle < 0.7)), faces)
 
 
 def strong_floors(soils: Soils) -> IntArray:
@@ -100,16 +87,22 @@ def _free_trials(columns: Columns, bounds: Bounds, count: int) -> Trials:
 
 
 def _face_trials(columns: Columns, bounds: Bounds) -> Trials:
-    """Slips within each falling stretch between corners and outcrops, which may be too small to be hit by chance."""
+    """Slips that chance may miss: within each falling stretch between marks, and through a bank within one layer."""
     marks = columns.marks
-    falling = np.flatnonzero(np.diff(np.interp(marks, columns.distance, columns.loaded_ground)) < -1e-3)
-    top, foot = (marks[ends].repeat(_FACE_SLIPS.shape[1]) for ends in (falling, falling + 1))
+    rise = np.diff(np.interp(marks, columns.distance, columns.loaded_ground))
+    middle = np.interp((marks[1:] + marks[:-1]) / 2, columns.distance, columns.x)
+    floors = columns.layer_at(*columns.locate(middle), columns.ground_at(middle) - 1e-6) + 1
+
+    falling = np.flatnonzero(rise < -1e-3)
+    face = falling.repeat(_FACE_SLIPS.shape[1])
     behind, beyond, angle = np.tile(_FACE_SLIPS, len(falling))
-    middle = np.interp((top + foot) / 2, columns.distance, columns.x)
-    exposed = columns.layer_at(*columns.locate(middle), columns.ground_at(middle) - 1e-6)
-    floor = np.where(beyond > 0, columns.layer_count, exposed + 1)
+    top, foot = marks[face], marks[face + 1]
     length = np.maximum(foot - top, max(2 * bounds.min_depth, 0.2))  # the edge of a surcharge is a face with no length
-    return _trials(top - length * behind, foot + length * beyond, angle, floor)
+    floor = np.where(beyond > 0, columns.layer_count, floors[face])
+    within = _trials(top - length * behind, foot + length * beyond, angle, floor)
+
+    back, front = np.nonzero(np.triu((rise[:, None] > 1e-3) & (rise < -1e-3) & (floors[:, None] == floors)))
+    return join(within, _trials(marks[back + 1], marks[front + 1], np.full(len(back), 0.3), floors[front]))
 
 
 def _crack_wedges(columns: Columns) -> Trials:
