@@ -36,14 +36,14 @@ def write_layer(name: str, kind: str, features: list[tuple[Any, dict[str, Any]]]
     return str(Path(name).resolve())
 
 
-def porepressure() -> Callable[[], float]:
+def porepressure(**changes: Any) -> Callable[[], float]:
     from osgeo import gdal
     from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
     from undrained.plugin.algorithms.porepressure import PorePressure
 
     application = QgsApplication([], False)
     application.initQgis()
-    holes = [((x, y), {**CLAY, "hole": f"{x} {y}"}) for x in (-80, 0, 80) for y in (-80, 0, 80)]
+    holes = [((x, y), {**CLAY, **changes, "hole": f"{x} {y}"}) for x in (-80, 0, 80) for y in (-80, 0, 80)]
     ring = np.array([[(0, 0), (LENGTH, 0), (LENGTH, WIDTH), (0, WIDTH), (0, 0)]])
     low, high = (-CELLS / 2 - 0.5) * CELL_SIZE, (CELLS / 2 - 0.5) * CELL_SIZE
     parameters = {
@@ -106,12 +106,15 @@ def sections(kilometres: float) -> Callable[[], float]:
 def run() -> Iterator[Figure]:
     ours, theirs = product(porepressure, repeat=3), peer(groundhog_points, repeat=3)
     rate, peer_rate = CELLS**2 * len(DEPTHS) / ours.seconds, PEER_POINTS / theirs.seconds
-    detail = f"product {rate:,.0f} a second, {ours}; peer {peer_rate:,.0f} a second"
+    detail = f"product {rate:,.0f} a second, {ours}; peer {peer_rate:,.0f} a second, {theirs}"
     yield Figure(
         "porepressure's points a second, 3.2 million, over groundhog's", rate / peer_rate, at_least=200, detail=detail
     )
     yield Figure("their difference in Δu 10 m under a corner", 100 * abs(ours.value / theirs.value - 1), "%", at_most=1)
     yield peak_memory("its peak memory", ours, at_most_mb=1000)
+    assumed = product(porepressure, skempton_a=None, repeat=3)
+    ratio = rate / peer_rate * ours.seconds / assumed.seconds
+    yield Figure("the same ratio where A has to come from su and the OCR", ratio, detail=f"product {assumed}")
     short, long = (product(sections, kilometres, repeat=2) for kilometres in (10, 100))
     yield Figure("Δu in a section of 5,000 points, 10 km of embankment", 1000 * short.cpu_seconds / SECTIONS, "ms")
     yield Figure("the same on 100 km, over that", long.cpu_seconds / short.cpu_seconds, at_most=1.5)

@@ -76,13 +76,20 @@ def sample_tile(pressures: Pressures, bounds: Bounds) -> dict[int, Singles]:
     stepped = np.zeros((TILE, TILE), dtype=bool)
     for values in found.values():
         stepped |= _beside_a_step(values) | _beside_a_step(values.T).T
-    cells = {stage: values[inner].astype(np.float32) for stage, values in found.items()}
+    cells = {stage: _cell_means(values)[inner].astype(np.float32) for stage, values in found.items()}
     if stepped.any():
         east, north = (axis[inner][stepped][:, None] + size * spots for axis, spots in zip((x, y), _SPOTS))
         again = pressures(east.ravel(), north.ravel())
         for stage in cells.keys() & again.keys():
             cells[stage][stepped] = again[stage].reshape(east.shape).mean(axis=1)
     return {stage: values for stage, values in cells.items() if values.any()}
+
+
+def _cell_means(values: FloatArray) -> FloatArray:
+    """From the values at the centres, by the curvature. The outermost cells are left as they are."""
+    means = values.copy()
+    means[1:-1, 1:-1] += (np.diff(values[1:-1], 2, axis=1) + np.diff(values[:, 1:-1], 2, axis=0)) / 24
+    return means
 
 
 def _beside_a_step(values: FloatArray) -> BoolArray:
