@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import FloatArray
+from ..base.arrays import BoolArray, FloatArray, IntArray
 from ..base.lazy import lazy
 from ..works.feature import Stage
 from .elements import Elements, place_nodes, sample_levels
@@ -87,16 +87,14 @@ class _Solution:
         ground = model.strata.boundaries[:, 0]
         outlets = outlets_by_day(ground, model.changes, day)
         periods = list(outlets.values())
-        changing = np.any([differ(periods[0], period) for period in periods], axis=0)
+        changes = np.array([differ(*pair) for pair in zip([periods[0], *periods], periods)])
         last_floor = reduce(np.subtract, (change.dug for change in model.changes), ground)
         surfaces = _distinct([*(period.top for period in periods), last_floor])
         breaks = np.hstack([model.breaks, _distinct([period.drain_tip for period in periods])])
-        self._nodes = place_nodes(model.strata, surfaces, breaks, model.levels.min(axis=1), changing)
+        self._nodes = place_nodes(model.strata, surfaces, breaks, model.levels.min(axis=1), changes.any(axis=0))
         self._histories = [
             History(Elements.between(self._nodes, model.strata, columns), outlets, columns, model.levels)
-            for group in (np.flatnonzero(~changing), np.flatnonzero(changing))
-            for columns in np.split(group, range(_COLUMNS_AT_ONCE, len(group), _COLUMNS_AT_ONCE))
-            if len(columns)
+            for columns in _batches(changes, self._nodes)
         ]
 
     @lazy
@@ -133,6 +131,13 @@ class _Followed(NamedTuple):
     stage: Stage
     parts: list[Fading]
     noise: FloatArray
+
+
+def _batches(changes: BoolArray, nodes: FloatArray) -> Iterator[IntArray]:
+    """Columns whose outlets change on the same days (periods, n), and that have about as many elements."""
+    order = np.lexsort([(nodes > nodes[:, -1:]).sum(axis=1), *changes])
+    for alike in np.split(order, np.flatnonzero(np.diff(changes[:, order], axis=1).any(axis=0)) + 1):
+        yield from np.array_split(alike, -(-len(alike) // _COLUMNS_AT_ONCE))
 
 
 def _distinct(levels: list[FloatArray]) -> FloatArray:

@@ -30,8 +30,8 @@ def report_assumed(site: Site, day: float | None) -> None:
     def soils(where: BoolArray) -> str:
         return some(ground.soil_names[soil] for soil in np.unique(state.soil[where & undrained]))
 
+    ground.report_assumed("cv")
     if names := soils(state.is_assumed("cv")):
-        ground.report_assumed("cv")
         log.assume(
             f"cv is not given for {names}. Every time in the results depends on it, and a default can be wrong by a "
             "factor of ten. Give cv (m²/year) in the boreholes or in SOILS."
