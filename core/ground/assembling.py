@@ -22,6 +22,7 @@ from .properties import Properties, Readings
 from .rows import Rows
 from .short_logs import close_lenses
 from .soils import NO_SOIL, Catalogue, Soil
+from .strike import find_strike
 from .subsoil import Subsoil
 from .weights import Interpolator
 
@@ -45,7 +46,9 @@ def build_subsoil(
     values = {name: column for name, column in numeric.items() if not np.isnan(column).all()}
     readings = Readings(hole, layering.layer_at(hole, depth), depth, values)
     _report(table.name, layering, readings, soils, dem, log)
-    interpolator = Interpolator(holes.positions, np.flatnonzero(~holes.stray))
+    if (strike := find_strike(rows, holes)) is not None:
+        log.assume("The holes describe a single section, so the strata are taken as the same all across it.")
+    interpolator = Interpolator(holes.positions, np.flatnonzero(~holes.stray), strike)
     properties = Properties(layering, logs, soils, readings)
     return corrected(Subsoil(holes, layering, properties, interpolator, dem, water_follows_ground(holes), log))
 

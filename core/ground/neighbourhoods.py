@@ -30,18 +30,19 @@ class Neighbourhoods:
     """
 
     def __init__(self, positions: FloatArray, sizes: FloatArray, whole: float) -> None:
-        self.tree = cKDTree(positions)
-        self._owner = np.zeros(len(positions), dtype=np.intp)
+        self._tree = cKDTree(positions)
+        self.home = np.zeros(len(positions), dtype=np.intp)
+        """The neighbourhood of each hole."""
         self.members = [np.arange(len(positions))]
         if sizes.sum() > whole:
             self.members = []
             for index, own in enumerate(halve(positions, sizes, 1 / 3)):
-                self._owner[own] = index
+                self.home[own] = index
                 self.members.append(self._surround(own, positions, sizes))
 
     def _surround(self, own: IntArray, positions: FloatArray, sizes: FloatArray) -> IntArray:
         # Taking every hole's nearest, then every hole's second nearest, and so on, surrounds sparse parts too.
-        ranked = self.tree.query(positions[own], k=min(len(positions), 96))[1].reshape(len(own), -1)
+        ranked = self._tree.query(positions[own], k=min(len(positions), 96))[1].reshape(len(own), -1)
         ranked = np.concatenate([own, ranked.T.ravel()])
         ranked = ranked[np.sort(np.unique(ranked, return_index=True)[1])]
         return np.sort(ranked[: max(int(np.searchsorted(np.cumsum(sizes[ranked]), 1.0)), len(own), 4)])
@@ -50,7 +51,7 @@ class Neighbourhoods:
         """The neighbourhood of each point."""
         if len(self.members) == 1:
             return np.zeros(len(points), dtype=np.intp)
-        return self._owner[self.tree.query(points)[1]]
+        return self.home[self._tree.query(points)[1]]
 
 
 def groups_of(labels: IntArray) -> Iterator[tuple[int, IntArray]]:

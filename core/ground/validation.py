@@ -77,7 +77,7 @@ def predict_without(subsoil: Subsoil, strength: Strength, hole: int, depth: Floa
     subsoil = replace(
         subsoil,
         layering=subsoil.layering.completed(near),
-        interpolator=Interpolator(holes.positions, near),
+        interpolator=Interpolator(holes.positions, near, subsoil.interpolator.strike),
         dem=_Flat(holes.ground[hole]),
     )
     kriged = strength.kriged and strength.kriged.without(hole)

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_matrix
+from scipy.spatial import cKDTree
 from scipy.spatial.distance import cdist
 
 from ..base.arrays import FloatArray, IntArray
@@ -16,6 +17,7 @@ from .neighbourhoods import Neighbourhoods, groups_of
 _HOLES_IN_NEIGHBOURHOOD = 64
 _FAINT = 0.03
 """A weight under this share of the largest is dropped, so that no sliver of a distant lens shows."""
+_ROUNDING = 1e-6
 _MOST_HOLES = 16
 _SAME_PLACE = 1e-6  # m
 
@@ -52,16 +54,21 @@ class Weights:
 class Interpolator:
     """Ordinary kriging with a linear variogram: exact at each hole, and straight between holes in a line."""
 
-    def __init__(self, positions: FloatArray, used: IntArray) -> None:
-        self._used, self._count = used, len(positions)
-        self._positions = positions[used]
+    def __init__(self, positions: FloatArray, used: IntArray, strike: FloatArray | None = None) -> None:
+        """Along `strike`, a unit vector, nothing changes."""
+        self._used, self._count, self.strike = used, len(positions), strike
+        self._tree = cKDTree(positions[used])
+        self._positions = self._projected(positions[used])
         sizes = np.full(len(used), 1 / _HOLES_IN_NEIGHBOURHOOD)
         self._neighbourhoods = Neighbourhoods(self._positions, sizes, whole=2)
         self._inverses: dict[int, FloatArray] = {}
 
     def distance(self, points: FloatArray) -> FloatArray:
         """To the nearest hole in use (m)."""
-        return self._neighbourhoods.tree.query(points)[0]
+        return self._tree.query(points)[0]
+
+    def _projected(self, points: FloatArray) -> FloatArray:
+        return points if self.strike is None else points @ np.array([[self.strike[1]], [-self.strike[0]]])
 
     def _inverse(self, index: int) -> FloatArray:
         if index not in self._inverses:
@@ -73,13 +80,15 @@ class Interpolator:
         return self._inverses[index]
 
     def at(self, points: FloatArray) -> Weights:
+        points = self._projected(points)
+
         def kriged(index: int, group: IntArray) -> FloatArray:
             inverse = self._inverse(index)
             return (
                 cdist(points[group], self._positions[self._neighbourhoods.members[index]]) @ inverse[:-1] + inverse[-1]
             )
 
-        return self._largest(points, kriged)
+        return self._largest(self._neighbourhoods.owner(points), kriged)
 
     def left_out(self) -> Weights:
         """The weights at each hole in use, as they would be without it. It takes two holes or more."""
@@ -91,15 +100,15 @@ class Interpolator:
             full[np.arange(len(own)), own] = 0
             return full
 
-        return self._largest(self._positions, kriged)
+        return self._largest(self._neighbourhoods.home, kriged)
 
-    def _largest(self, points: FloatArray, kriged: Callable[[int, IntArray], FloatArray]) -> Weights:
+    def _largest(self, owner: IntArray, kriged: Callable[[int, IntArray], FloatArray]) -> Weights:
         """Keep the largest positive weights."""
         width = min(_MOST_HOLES, len(self._used))
-        holes, shares = np.zeros((len(points), width), dtype=np.intp), np.zeros((len(points), width))
-        for index, group in groups_of(self._neighbourhoods.owner(points)):
+        holes, shares = np.zeros((len(owner), width), dtype=np.intp), np.zeros((len(owner), width))
+        for index, group in groups_of(owner):
             members, full = self._used[self._neighbourhoods.members[index]], kriged(index, group)
-            full *= np.clip(full / (_FAINT * full.max(axis=1, keepdims=True)) - 1, 0, 1)
+            full *= np.clip(full / (_threshold(full) if self.strike is None else _ROUNDING) - 1, 0, 1)
             row, column = np.nonzero(full > 0)
             rank = np.arange(len(row)) - np.searchsorted(row, np.arange(len(group)))[row]
             if rank.max() >= width:
@@ -110,6 +119,13 @@ class Interpolator:
         width = max(1, int((shares > 0).any(axis=0).sum()))
         shares = shares[:, :width]
         return Weights(holes[:, :width], shares / shares.sum(axis=1, keepdims=True), self._count)
+
+
+def _threshold(weights: FloatArray) -> FloatArray:
+    """The two largest weights are never faded, so that a boundary runs straight from one hole to the next."""
+    largest = weights.max(axis=1, keepdims=True)
+    second = np.partition(weights, -2, axis=1)[:, -2:-1] if weights.shape[1] > 1 else largest
+    return np.clip(second / 2, _ROUNDING, _FAINT * largest)
 
 
 def inverse_squares(distance: FloatArray) -> FloatArray:

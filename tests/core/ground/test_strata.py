@@ -24,6 +24,20 @@ def test_a_shared_boundary_runs_straight_between_two_holes():
         assert soils(model, x, 0, 2 + x / 10 - 0.02, 2 + x / 10 + 0.02) == ["clay", "sand"]
 
 
+@pytest.mark.parametrize("rows", [[0], [-80, 80]])
+def test_a_line_of_holes_or_a_repeated_one_gives_the_same_section_beside_it(rows):
+    def place(along, across):
+        return 5e5 + 0.8 * along - 0.6 * across, 6e6 + 0.6 * along + 0.8 * across
+
+    section = {0: 25, 30: 25, 50: 35, 90: 35}
+    logs = [
+        hole(*place(x, y), (0, g - 20, "clay", SU), ground=g, hole=f"{x}/{y}") for x, g in section.items() for y in rows
+    ]
+    along = np.arange(0.0, 90, 0.5)
+    expected = np.interp(along, list(section), list(section.values()))
+    assert ground(*logs).ground_level(*place(along, 30)) == pytest.approx(expected, abs=1e-3)
+
+
 def test_a_lens_pinches_out_about_halfway_and_at_its_own_depth():
     lens = hole(0, 0, (0, 3, "clay", SU), (3, 5, "peat"), (5, 12, "clay", SU))
     model = ground(lens, hole(100, 0, (0, 12, "clay", SU)), hole(-100, 0, (0, 12, "clay", SU)))
