@@ -79,8 +79,7 @@ class Fields:
     @property
     def in_reach(self) -> BoolArray:
         """Whether a hole is near enough, in plan, to say anything."""
-        near = self.verticals.columns.distance <= self.verticals.site.ground.reach
-        return self._shaped(np.broadcast_to(near[:, None], self.state.level.shape))
+        return self._shaped(np.broadcast_to(self.verticals.in_reach[:, None], self.state.level.shape))
 
     @property
     def below_data(self) -> BoolArray:

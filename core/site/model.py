@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..base.errors import InputError
 from ..base.grid import Grid
+from ..base.memory import keep_freed_memory
 from ..base.progress import Progress, no_progress
 from ..ground.model import GroundModel
 from ..works.model import Works
@@ -36,6 +37,7 @@ class Site:
         self.fixed_a: float | None = None
         self._loads: Loads | None = None
         self._lock = threading.Lock()
+        keep_freed_memory()
 
     def at(self, x: ArrayLike, y: ArrayLike, level: ArrayLike, day: float | None = None) -> Fields:
         """The fields at scattered points (m), in the shape to which the three broadcast."""

@@ -36,9 +36,9 @@ class Response:
         self._state, self._method = state, method
         self.undrained = state.drainage == UNDRAINED
         self.a = _skempton_a(ground, state) if fixed_a is None else fixed_a
-        given = state.value("skempton_b")
+        given = _value(state, "skempton_b")
         self.b = given_or(given, 1.0)
-        self.elastic = self.undrained & np.isnan(given) & _tells_stiffness(state)
+        self.elastic = self.undrained & (np.isnan(given) & _tells_stiffness(state))
         """Where B comes from the elastic constants."""
         self.alpha: FloatArray | float = 1.0
         if self.elastic.any():
@@ -63,10 +63,10 @@ class Response:
         return skempton_pore_pressure(major, minor, self.a)
 
     def _poisson(self, b: FloatArray) -> FloatArray | float:
-        drained = self._state.value("poisson")
-        known = self.undrained & ~np.isnan(drained)
-        if not known.any():
+        drained = _value(self._state, "poisson")
+        if np.isnan(drained).all():
             return 0.5
+        known = self.undrained & ~np.isnan(drained)
         return np.where(known, poroelasticity.undrained_poisson(drained, b, self.alpha), 0.5)
 
     def _read_constants(self) -> None:
@@ -82,6 +82,7 @@ class Response:
         self._saturation, self._suction = given_or(value("saturation"), 1.0), given_or(value("suction"), 0.0)
         self.alpha = np.ones(self.elastic.shape)
         self.alpha[self.elastic] = self._alpha = alpha
+        self.b = self.b + np.zeros(self.elastic.shape)
         self.b[self.elastic] = poroelasticity.skempton_b(young, poisson, porosity, alpha)
 
     def _secant_b(self, carried: FloatArray) -> FloatArray:
@@ -95,14 +96,20 @@ class Response:
         return b
 
 
+def _value(state: GroundState, name: str) -> FloatArray:
+    """A field, as one number if it is known to be the same everywhere, as it is when nobody gives it."""
+    values = state.value(name)
+    return values if any(values.strides) else values[:1, :1]
+
+
 def _tells_stiffness(state: GroundState) -> BoolArray:
-    return ~np.isnan(state.value("young")) | (state.value("saturation") < 1)
+    return ~np.isnan(_value(state, "young")) | (_value(state, "saturation") < 1)
 
 
 def _skempton_a(ground: GroundModel, state: GroundState) -> FloatArray:
     given = state.value("skempton_a")
     if not (np.isnan(given) & (state.drainage == UNDRAINED)).any():
-        return given_or(given, 0.0)
+        return given
     sensitive = np.array([bool(_SENSITIVE.search(name)) for name in ground.soil_names])
     return given_or(given, typical_skempton_a(ocr_for_a(ground, state), sensitive=sensitive[state.soil]))
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.arrays import FloatArray
+from ..base.arrays import BoolArray, FloatArray
 from ..base.grid import Grid
 from ..base.lazy import lazy
 from ..works.earthworks import Earthworks
@@ -65,6 +65,14 @@ class Verticals:
         """The works after each stage that touches the columns, by the stage's index."""
         works = self.site.works
         return {} if works is None else works.by_stage(self.x, self.y, self.columns.ground)
+
+    @lazy
+    def in_reach(self) -> BoolArray:
+        """Whether a hole is near enough to each column. For most tiles and sections the middle one settles it."""
+        ground, middle = self.site.ground, slice(len(self.x) // 2, len(self.x) // 2 + 1)
+        x, y = self.x[middle], self.y[middle]
+        near = np.sqrt((self.x - x) ** 2 + (self.y - y) ** 2) + ground.distance(x, y) <= ground.reach
+        return near if near.all() else self.columns.distance <= ground.reach
 
     @lazy
     def timeline(self) -> Timeline:

@@ -19,7 +19,7 @@ _STEP = math.log(2)  # in ln σ²
 _BEYOND = 40  # widths, at each end of those that the pyramid holds
 _DEEPEST = 20_000.0  # m
 _DEPTH_STEP = 0.05  # between the tabulated depths, in ln(depth + a quarter of a cell)
-_SAME_DEPTH = 1e-6  # m
+_SAME_DEPTH = 1e-9  # m, from one column to the next
 _COLUMNS_AT_ONCE = 1024
 _SMALL_PRODUCT = 260_000  # multiplications; for more, BLAS starts threads that compete with the caller's
 
@@ -42,7 +42,7 @@ class HalfSpace:
         terms = 8 if np.any(compressible) else 6
         if not depth.size:
             return Stress.zero(depth.shape)
-        if not (np.abs(depth - depth[:1]) <= _SAME_DEPTH).all():
+        if not (np.abs(depth[1:] - depth[:-1]) <= _SAME_DEPTH).all():
             chunks = (slice(start, start + _COLUMNS_AT_ONCE) for start in range(0, len(load), _COLUMNS_AT_ONCE))
             sums = np.concatenate([self._any_depths(load[c], blurs[:, :, c], depth[c], terms) for c in chunks], axis=1)
         else:
@@ -53,7 +53,7 @@ class HalfSpace:
         if terms == 8:
             difference, twist = difference + compressible * sums[6], twist + compressible * sums[7]
         horizontal = (2 + 2 * poisson) * harmonic - zz
-        return Stress((horizontal + difference) / 2, (horizontal - difference) / 2, zz, twist / 2, xz, yz)
+        return Stress((horizontal + difference) * 0.5, (horizontal - difference) * 0.5, zz, twist * 0.5, xz, yz)
 
     def _bracket(self, depth: FloatArray) -> tuple[IntArray, Singles]:
         depth = np.fmin(np.fmax(depth, 0), _DEEPEST / 2).astype(np.float32)

@@ -11,6 +11,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -126,7 +127,8 @@ class Pyramid:
         """The same at every crossing of ordered columns `x` and rows `y`, row after row."""
         levels = self.lattice.levels
         blurs = np.zeros((5, levels, 2, len(y), len(x)), dtype=np.float32)
-        columns, rows = self._runs(x - self.lattice.west), self._runs(y - self.lattice.south)
+        offsets = x - self.lattice.west, y - self.lattice.south
+        columns, rows = (_runs(self.lattice, offset.tobytes()) for offset in offsets)
         for level in range(levels):
             for row, column in product(rows[level], columns[level]):
                 if (index := self._index.get(_key(level, row.tile, column.tile))) is not None:
@@ -145,18 +147,6 @@ class Pyramid:
         five = [orders[0, 0], orders[0, 1], orders[1, 0], orders[0, 2] - orders[2, 0], 2 * orders[1, 1]]
         blurs[:, level, :, point] = np.stack(five, axis=1)
 
-    def _runs(self, offset: FloatArray) -> list[list[_Run]]:
-        """For each level, the points along one axis of a grid, tile by tile."""
-        tile, first, weights = self.lattice.locate(offset)
-        beside = np.pad(tile, ((0, 0), (1, 1)), constant_values=-1)
-        starts, lasts = (np.argwhere((tile != other) & (tile >= 0)) for other in (beside[:, :-2], beside[:, 2:]))
-        runs: list[list[_Run]] = [[] for _ in tile]
-        for (level, start), (_, last) in zip(starts.tolist(), lasts.tolist()):
-            points = slice(start, last + 1)
-            cells, spread = _spread(first[level, points], weights[level, points])
-            runs[level].append(_Run(int(tile[level, start]), points, cells, spread))
-        return runs
-
     def _find(self, row: IntArray, column: IntArray) -> IntArray:
         """The index of each tile, by level and point, or -1 where it carries no load."""
         keys = _key(np.arange(len(row), dtype=np.int64)[:, None], row, column)
@@ -166,6 +156,20 @@ class Pyramid:
 
 def _key(level: Any, row: Any, column: Any) -> Any:
     return (level << 2 * _BITS) + (row << _BITS) + column
+
+
+@lru_cache(maxsize=32)
+def _runs(lattice: Lattice, offsets: bytes) -> list[list[_Run]]:
+    """For each level, the points along one axis of a grid, tile by tile. A map's tiles and stages share these."""
+    tile, first, weights = lattice.locate(np.frombuffer(offsets))
+    beside = np.pad(tile, ((0, 0), (1, 1)), constant_values=-1)
+    starts, lasts = (np.argwhere((tile != other) & (tile >= 0)) for other in (beside[:, :-2], beside[:, 2:]))
+    runs: list[list[_Run]] = [[] for _ in tile]
+    for (level, start), (_, last) in zip(starts.tolist(), lasts.tolist()):
+        points = slice(start, last + 1)
+        cells, spread = _spread(first[level, points], weights[level, points])
+        runs[level].append(_Run(int(tile[level, start]), points, cells, spread))
+    return runs
 
 
 def _spread(first: IntArray, weights: Singles) -> tuple[slice, Singles]:
