@@ -56,7 +56,9 @@ def declare_grid(add: Declare) -> None:
 def site_bounds(loaded: LoadedSite) -> Bounds:
     """The holes with a margin, and the works."""
     west, south, east, north = loaded.ground.extent()
-    margin = min(max(0.1 * max(east - west, north - south), _LEAST_MARGIN), loaded.ground.reach)
+    margin = max(0.1 * max(east - west, north - south), _LEAST_MARGIN)
+    if margin > loaded.ground.reach / 2:  # The map then shows its own round edge, and that should be whole.
+        margin = loaded.ground.reach
     around = box(west - margin, south - margin, east + margin, north + margin)
     if loaded.works is not None:
         near_holes = box(*loaded.works.bounds(_LEAST_MARGIN)).intersection(_in_reach(loaded.ground))

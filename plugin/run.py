@@ -188,6 +188,8 @@ class Run:
         return value.value(self.context.expressionContext())[0] if isinstance(value, QgsProperty) else value
 
     def _show(self, entry: Entry) -> None:
+        if self._ended:  # A thread that outlives a cancelled run must not touch its feedback.
+            return
         if entry.kind == "info":
             self.feedback.pushInfo(entry.text)
         else:

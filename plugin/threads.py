@@ -13,6 +13,7 @@ import numpy as np
 from qgis.core import QgsApplication
 
 _MOST_THREADS = 8
+_LONGEST_WAIT = 0.3  # s
 _OPENBLAS_NAMES = ("openblas_{}_num_threads", "openblas_{}_num_threads64_", "scipy_openblas_{}_num_threads64_")
 
 
@@ -48,11 +49,18 @@ BLAS = _Blas()
 
 @contextmanager
 def workers() -> Iterator[ThreadPoolExecutor]:
-    """As many threads as QGIS's settings allow. Work that has not begun by the end of the block is dropped."""
+    """As many threads as QGIS's settings allow.
+
+    At the end of the block, work that has not begun is dropped. Work that has begun is left to finish by itself if it
+    takes long, so that Cancel does not wait for it.
+    """
     allowed = QgsApplication.maxThreads()
     executor = ThreadPoolExecutor(allowed if allowed > 0 else min(os.cpu_count() or 1, _MOST_THREADS))
     with BLAS:
         try:
             yield executor
         finally:
-            executor.shutdown(cancel_futures=True)
+            executor.shutdown(wait=False, cancel_futures=True)
+            waiting = threading.Thread(target=executor.shutdown)
+            waiting.start()
+            waiting.join(_LONGEST_WAIT)

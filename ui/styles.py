@@ -46,6 +46,15 @@ class Scale:
     """Whether zero takes the middle colour."""
     limits: tuple[float, float] | None = None
     """The ends of the scale, where they do not follow the data."""
+    by_ratio: bool = False
+    """Whether colours change by ratios, so that the low values, which matter most, are told apart."""
+
+    def steps(self, low: float, high: float, count: int) -> list[float]:
+        """Values from `low` to `high` that lie evenly along the colours."""
+        if not self.by_ratio or low < 0:
+            return list(np.linspace(low, high, count).tolist())
+        shift = high / 20  # keeps the ratios finite near zero
+        return [low, *(np.geomspace(low + shift, high + shift, count)[1:-1] - shift).tolist(), high]
 
     def ends(self, values: FloatArray) -> tuple[float, float]:
         """Round ends for these values. A few extremes do not stretch the scale, unless it is centred."""
@@ -65,16 +74,16 @@ class Scale:
 
 
 # Samples of viridis and magma (CC0), and of ColorBrewer's RdBu and YlOrRd (Cynthia Brewer, Apache-2.0).
-STRENGTH = Scale("kPa", ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#fde725"))
+STRENGTH = Scale("kPa", ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#fde725"), by_ratio=True)
 UNCERTAINTY = Scale("", ("#fcfdbf", "#fe9f6d", "#de4968", "#8c2981", "#3b0f70"))
 PORE_PRESSURE = Scale("kPa", ("#2166ac", "#67a9cf", "#d1e5f0", "#f7f7f7", "#fddbc7", "#ef8a62", "#b2182b"), True)
 MOBILISED = Scale("", ("#ffffcc", "#fed976", "#fd8d3c", "#e31a1c", "#800026"), limits=(0.0, 1.0))
 
 
 def colour_shader(scale: Scale, low: float, high: float) -> QgsColorRampShader:
-    """The scale's colours, spread evenly from `low` to `high`."""
+    """The scale's colours, from `low` to `high`."""
     shader = QgsColorRampShader(low, high, scale.ramp())
-    stops = zip(np.linspace(low, high, len(scale.colours)).tolist(), scale.colours)
+    stops = zip(scale.steps(low, high, len(scale.colours)), scale.colours)
     shader.setColorRampItemList(
         [QgsColorRampShader.ColorRampItem(at, QColor(colour), f"{at:.3g} {scale.unit}".strip()) for at, colour in stops]
     )
@@ -107,7 +116,7 @@ def graduated_style(field: str, scale: Scale, label: str = "", *, lowest_on_top:
         column = QgsExpression.quotedColumnRef(name)
         found = layer.uniqueValues(layer.fields().lookupField(name), 100_000)
         ends = scale.ends(np.array([value for value in found if isinstance(value, (int, float))], dtype=float))
-        edges = [float(f"{edge:.3g}") for edge in np.linspace(*ends, _CLASSES + 1)[1:-1]]
+        edges = _rounded(scale.steps(*ends, _CLASSES + 1)[1:-1])
         classes = [(f"{column} < {edges[0]}", f"< {edges[0]:g}")]
         classes += [(f"{column} >= {a} AND {column} < {b}", f"{a:g} – {b:g}") for a, b in zip(edges, edges[1:])]
         classes += [(f"{column} >= {edges[-1]}", f"≥ {edges[-1]:g}")]
@@ -140,6 +149,12 @@ def categorised_style(field: str, categories: Sequence[tuple[str, str, str]], op
         layer.setOpacity(opacity)
 
     return apply
+
+
+def _rounded(edges: list[float]) -> list[float]:
+    """With as few digits as keep them apart."""
+    options = ([float(f"{edge:.{digits}g}") for edge in edges] for digits in range(2, 8))
+    return next((option for option in options if len(set(option)) == len(edges)), edges)
 
 
 def _stored_name(layer: QgsVectorLayer, field: str) -> str:

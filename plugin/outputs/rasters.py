@@ -78,15 +78,14 @@ def write_maps(
     quantities: Mapping[str, Quantity],
     compute: Callable[[Grid], Mapping[str, FloatArray]],
     progress: Progress,
-    tile_size: int | None = None,
 ) -> None:
     """Write a styled raster for each output named in `quantities`.
 
     `compute` is called on several threads. It gives, for each of those outputs, an array of the tile's cells by the
-    bands, with NaN for no data. `tile_size` is a multiple of 16 cells, small enough to take well under a second.
+    bands, with NaN for no data.
     """
     fitting = [size for size in _TILE_SIZES if size**2 * len(layout.values) <= _NODES_IN_A_TILE]
-    size = tile_size or max(fitting, default=_TILE_SIZES[0])
+    size = max(fitting, default=_TILE_SIZES[0])
     tiles = layout.tiles(size)
 
     def bands(tile: Grid) -> dict[str, NDArray[np.float32]]:

@@ -33,6 +33,7 @@ from ..inputs.layers import LayerRows
 from .gdal_errors import gdal_errors
 
 _ROWS_AT_ONCE = 2_000
+_MOST_ROWS_INDEXED = 100_000  # Building a spatial index cannot be cancelled, and takes a second for this many.
 _SPREADSHEETS = (".csv", ".xlsx", ".ods")
 _FORMULA = re.compile(r"\s*[=@]|[\t\r]|\s*[+-](?![\d.,\s]*(?:[eE][+-]?\d+)?$)")
 
@@ -168,6 +169,8 @@ def write_file(
     options.layerName, options.fileEncoding = table, encoding
     options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(options.driverName)
     options.layerOptions = QgsVectorFileWriter.defaultLayerOptions(options.driverName)
+    if suffix == ".gpkg" and len(data) > _MOST_ROWS_INDEXED:
+        options.layerOptions = [*options.layerOptions, "SPATIAL_INDEX=NO"]
     fields = data.fields()
     if suffix in _SPREADSHEETS:
         for index, name in enumerate(fields.names()):
