@@ -22,6 +22,7 @@ from .run import Run
 
 _USUAL_CELLS = 60_000
 _USUAL_BANDS = 10
+_STAGES_AT_A_PLACE = 10
 _LEAST_MARGIN = 25.0  # m
 _ROUND = (1.0, 2.0, 2.5, 5.0, 10.0)
 
@@ -94,7 +95,8 @@ def read_grid(
     message = tr("Map: {columns} × {rows} cells of {size:g} m, at the {reference}s {values} m.")
     listed = ", ".join(f"{value:g}" for value in values)
     run.log.info(message.format(columns=grid.columns, rows=grid.rows, size=size, reference=reference, values=listed))
-    return MapGrid(grid, loaded.frame.crs, np.array(values), reference, wanted)
+    stages = min(len(loaded.works.stages), _STAGES_AT_A_PLACE) if loaded.works and run.given("DAY") else 0
+    return MapGrid(grid, loaded.frame.crs, np.array(values), reference, wanted, stages)
 
 
 def _in_reach(ground: GroundModel) -> BaseGeometry:

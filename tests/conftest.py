@@ -10,7 +10,7 @@ _KEPT_UNTIL_EXIT = []
 
 
 @pytest.fixture(scope="session")
-def qgis_app(tmp_path_factory):
+def qgis_app(tmp_path_factory, request):
     """The real QGIS, without a window and with a profile of its own, with Processing and the provider loaded."""
     import sys
 
@@ -28,5 +28,5 @@ def qgis_app(tmp_path_factory):
     provider = Provider()
     app.processingRegistry().addProvider(provider)
     _KEPT_UNTIL_EXIT.extend([app, provider])
-    yield app
-    app.exitQgis()
+    request.config.add_cleanup(app.exitQgis)  # after the report, whose tracebacks may still hold layers
+    return app

@@ -58,7 +58,9 @@ class LayerSource:
     def from_layer(cls, layer: QgsVectorLayer) -> LayerSource:
         """Call this in the layer's own thread."""
         snapshot = QgsVectorLayerFeatureSource(layer)
-        source = cls(layer.name(), layer.fields(), layer.crs(), layer.featureCount(), lambda: snapshot.getFeatures())
+        source = cls(
+            layer.name(), layer.fields(), _defined(layer.crs()), layer.featureCount(), lambda: snapshot.getFeatures()
+        )
         return source._stored_as(layer)
 
     @classmethod
@@ -75,7 +77,8 @@ class LayerSource:
             unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
             return found.getFeatures(QgsFeatureRequest(), unchecked)
 
-        source = cls(found.sourceName() or name, found.fields(), found.sourceCrs(), found.featureCount(), features)
+        crs = _defined(found.sourceCrs())
+        source = cls(found.sourceName() or name, found.fields(), crs, found.featureCount(), features)
         if isinstance(value, QgsProcessingFeatureSourceDefinition):
             reference = value.source.valueAsString(context.expressionContext())[0]
             layer = QgsProcessingUtils.mapLayerFromString(reference, context)
@@ -109,6 +112,11 @@ def file_of(layer: QgsMapLayer) -> tuple[str, str]:
     """The path of a layer's file and the layer's name inside it. Either may be empty."""
     parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
     return str(parts.get("path") or ""), str(parts.get("layerName") or "")
+
+
+def _defined(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
+    """A GeoPackage without a CRS holds one named "Undefined geographic SRS" or the like, which QGIS takes as valid."""
+    return QgsCoordinateReferenceSystem() if crs.toWkt().partition('"')[2].startswith("Undefined") else crs
 
 
 def _is_plain_geopackage(layer: QgsVectorLayer) -> bool:

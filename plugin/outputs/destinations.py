@@ -255,6 +255,9 @@ class Outputs:
         )
         if sink is None or not all(sink.addFeatures(batch) for batch in data.batches(progress)):
             raise OSError(tr("{file} could not be written in full").format(file=name))
+        layer = self._context.temporaryLayerStore().mapLayer(self._results[name])
+        if layer is not None and not data.shapes.crs.isValid():  # Older QGIS would mark it as being in degrees.
+            layer.setCrs(data.shapes.crs)
 
     def _write_databases(self) -> None:
         for staged, target in self._tables:

@@ -26,6 +26,7 @@ from .gdal_errors import gdal_errors
 NO_DATA = -9999.0
 
 _NODES_IN_A_TILE = 100_000
+_BANDS_LIKE_A_STAGE = 6
 _TILE_SIZES = (16, 32, 64, 128, 256)
 _MOST_BLOCKS = 2_000_000
 _SAMPLE_SIZE = 200_000
@@ -43,6 +44,8 @@ class MapGrid:
     """`depth` or `level`."""
     region: BaseGeometry
     """Where values are wanted."""
+    stages: int = 0
+    """How many stages of the works are followed in time. Each costs a cell as much as several bands."""
 
     def tiles(self, size: int) -> list[Grid]:
         """The tiles that touch the region. Quartering skips the empty parts of a long corridor quickly."""
@@ -84,7 +87,8 @@ def write_maps(
     `compute` is called on several threads. It gives, for each of those outputs, an array of the tile's cells by the
     bands, with NaN for no data.
     """
-    fitting = [size for size in _TILE_SIZES if size**2 * len(layout.values) <= _NODES_IN_A_TILE]
+    cost = len(layout.values) + _BANDS_LIKE_A_STAGE * layout.stages
+    fitting = [size for size in _TILE_SIZES if size**2 * cost <= _NODES_IN_A_TILE]
     size = max(fitting, default=_TILE_SIZES[0])
     tiles = layout.tiles(size)
 
@@ -125,7 +129,7 @@ class _Raster:
         block = tile_size
         while grid.size * count / block**2 > _MOST_BLOCKS:  # Each block has an entry in the file's index.
             block *= 2
-        self._path, self._block = path, block
+        self._path, self._block, self._tile_is_block = path, block, block == tile_size
         self._written: set[tuple[int, int, int]] = set()
         options = ["TILED=YES", f"BLOCKXSIZE={block}", f"BLOCKYSIZE={block}", "INTERLEAVE=BAND", "SPARSE_OK=TRUE"]
         options += ["COMPRESS=DEFLATE", "ZLEVEL=1", "PREDICTOR=3", "BIGTIFF=IF_SAFER"]
@@ -152,6 +156,8 @@ class _Raster:
         row, column = self._grid.offset(tile)
         if self._dataset.WriteRaster(column, row, tile.columns, tile.rows, bands.tobytes()):
             raise OSError(gdal.GetLastErrorMsg())
+        for number in range(1, len(bands) + 1) if self._tile_is_block else ():  # Compress while the workers compute.
+            self._dataset.GetRasterBand(number).FlushCache()
         counts = given.sum(axis=(1, 2))
         self.filled += counts
         self._written.update((band, column // self._block, row // self._block) for band in counts.nonzero()[0].tolist())

@@ -5,7 +5,7 @@ import pytest
 from matplotlib.path import Path
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry
 from undrained.tests.plugin.sites import DEPTHS, EAST, NORTH, moved, outline, profile, site_rows, su_map, true_su
-from undrained.tests.qgis_helpers import CRS, make_layer, make_raster, read_rows, refusal, run
+from undrained.tests.qgis_helpers import CRS, make_layer, make_raster, read_rows, refusal, run, save_layer
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
 
@@ -54,6 +54,15 @@ def test_a_layer_without_a_crs_is_taken_as_metres_aloud():
     raster, results = su_map(site_rows(), crs=None)
     assert raster.at(EAST + 65, NORTH + 35) == pytest.approx(true_su(DEPTHS), rel=0.01)
     assert "no CRS" in results.log
+
+
+@pytest.mark.parametrize("output", ["TEMPORARY_OUTPUT", "{}/profile.gpkg"])
+def test_the_lack_of_a_crs_survives_a_geopackage_and_a_scratch_layer(tmp_path, output):
+    holes = save_layer(make_layer(site_rows(), None), tmp_path / "holes.gpkg")
+    raster, results = su_map(run("suprofile", BOREHOLES=holes, OUTPUT=output.format(tmp_path))["OUTPUT"])
+    assert raster.at(EAST + 65, NORTH + 35) == pytest.approx(true_su(DEPTHS), rel=0.01)
+    assert "no CRS" in results.log
+    assert "cannot be degrees" not in results.log
 
 
 def test_degrees_without_a_crs_are_refused():
