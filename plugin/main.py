@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import QgsApplication, QgsMessageLog
 
 from ..ui.translate import tr
+from .languages import install_translator
 
 _NEEDED = ("numpy", "scipy", "shapely", "matplotlib")
 
@@ -25,6 +26,8 @@ class Plugin:
     def __init__(self, iface: Any) -> None:
         self.iface = iface
         self.provider: Any = None
+        self.menu: Any = None
+        self._translator = install_translator()
 
     def initProcessing(self) -> None:
         from .expressions import register
@@ -36,11 +39,18 @@ class Plugin:
             register()
 
     def initGui(self) -> None:
+        from .desktop.menu import Menu
+
         self.initProcessing()
+        self.menu = Menu(self.iface)
 
     def unload(self) -> None:
         from .expressions import unregister
 
+        if self.menu is not None:
+            self.menu.remove()
+            self.menu = None
+        QgsApplication.removeTranslator(self._translator)
         if self.provider is not None:
             unregister()
             QgsApplication.processingRegistry().removeProvider("undrained")

@@ -13,7 +13,7 @@ from .run import Run
 SU_METHODS = ("auto", "measured", "vane", "cone", "mohr_coulomb", "skempton", "shansep", "unsaturated", "spt")
 DU_METHODS = ("henkel", "skempton")
 
-_FALLBACKS = {
+FALLBACKS = {
     "HEIGHT": "height",
     "WIDTH": "width",
     "SLOPE": "slope",
@@ -49,7 +49,6 @@ def declare_ground(add: Declare) -> None:
         tr("A soil column and any borehole fields. It fills in what the boreholes leave empty for that soil."),
         [TABLE],
         optional=True,
-        advanced=True,
     )
     add.choice(
         "SU_METHOD",
@@ -125,7 +124,7 @@ def read_site(run: Run, progress: Progress) -> LoadedSite:
     boreholes = run.source("BOREHOLES")
     if boreholes is None:
         raise InputError(tr("{name}: choose a layer.").format(name="BOREHOLES"))
-    fallbacks = {field: run.number(name) for name, field in _FALLBACKS.items()}
+    fallbacks = {field: run.number(name) for name, field in FALLBACKS.items()}
     inputs = SiteInputs(
         boreholes,
         run.context.transformContext(),

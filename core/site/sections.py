@@ -56,7 +56,7 @@ class SiteSection:
         self.verticals = site.verticals(*trace.at(self.distance))
         self.columns = self.verticals.columns
         self.finished = self.verticals.earthworks()
-        self.base = section_base(self.finished, self.columns.data_base, depth)
+        self.base = _base(self.finished, self.columns.data_base, depth)
         self.boundaries = np.maximum(self.columns.boundaries, self.base)
         self.in_reach: BoolArray = self.columns.distance <= site.ground.reach
         self.holes = _near_holes(site, trace, corridor)
@@ -94,7 +94,7 @@ class SectionDay:
         return values
 
 
-def section_base(works: Earthworks, data_base: FloatArray, depth: float | None) -> float:
+def _base(works: Earthworks, data_base: FloatArray, depth: float | None) -> float:
     """The level (m) at which a section ends: `depth` below the lowest ground, else where the holes do."""
     floor = float(works.natural_surface.min())
     if depth:

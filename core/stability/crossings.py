@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -15,10 +14,9 @@ from ..site.traces import Trace
 from ..works.feature import Feature
 from ..works.model import Works
 from .results import Result
-from .screening import screen_line
+from .screening import screen_chainage, screen_line
 from .settings import Settings
-from .station_result import screen_station
-from .stations import Station, place_stations
+from .stations import Station, place_stations, stations_at
 
 _LEAST_MARGIN = 20.0  # m beyond the toe
 _MARGIN_IN_HEIGHTS = 4
@@ -43,6 +41,11 @@ class Crossing:
         margin = max(_LEAST_MARGIN, _MARGIN_IN_HEIGHTS * height) if height else 2 * _LEAST_MARGIN
         half = length / 2 if length else 5 * math.ceil((station.edge + feature.toe + margin) / 5)
         return Trace(np.column_stack(station.at(np.array([-half, half]))), -half)
+
+
+def crossing_at(works: Works, index: int, chainage: float) -> Crossing:
+    """At any chainage (m) of a feature. One beyond its ends gives the end."""
+    return Crossing(works.features[index], tuple(stations_at(works, index, chainage)))
 
 
 def find_crossings(works: Works, step: float) -> list[list[Crossing]]:
@@ -70,7 +73,7 @@ def screen_crossing(
     site: Site, crossing: Crossing, day: float | None, progress: Progress = no_progress
 ) -> list[Result]:
     """What a screening with the usual settings gives there, without safe heights and stand-up times."""
-    return [screen_station(site, _quick(day), station, partial(progress, 0.5)) for station in crossing.stations]
+    return screen_chainage(site, crossing.stations[0].feature, crossing.chainage, _quick(day), progress)
 
 
 def is_straight(trace: Trace) -> bool:

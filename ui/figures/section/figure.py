@@ -46,10 +46,20 @@ def section_figure(
 
     Sizes are in inches. Without a height the figure is as high as it needs to be. Its first axes are the section's.
     """
+    frame = (day.section.trace.start, day.section.trace.end), _level_range(day, slips), width, height
+    sheet = Sheet(*frame)
+    bar = _draw(sheet, day, field, slips, notes, span)
+    if sheet.too_full:
+        sheet = Sheet(*frame, sheet)
+        bar = _draw(sheet, day, field, slips, notes, span)
+    return sheet.finish(title, _subtitle(day, field), None if bar is None else bar.ax)
+
+
+def _draw(
+    sheet: Sheet, day: SectionDay, field: str, slips: Sequence[DrawnSlip], notes: Sequence[str], span: Span | None
+) -> Any:
+    """Returns the colour bar, if there is one. Labels that are written first have the first claim to room."""
     section, quantity = day.section, quantities()[field]
-    sheet = Sheet((section.trace.start, section.trace.end), _level_range(day, slips), width, height)
-    if height is not None:
-        sheet.fit(_entries(day, slips))
     ground.draw_strata(sheet, day, coloured=field == "soil")
     bar = None if field == "soil" else ground.draw_contours(sheet, day, field, quantity, span)
     ground.draw_limits(sheet, day)
@@ -64,9 +74,14 @@ def section_figure(
         place = section.trace.start + end * section.trace.length
         sheet.label(place, sheet.top - 2.8 * LINE / sheet.up, name, align, weight="bold", color=GREY, bbox=None)
     if field == "mobilised":
-        sheet.notes.append(tr("Above 1 the soil yields. This is no factor of safety."))
+        sheet.notes.append(tr("Where shear stress over su passes 1 the soil yields; that is no factor of safety."))
     sheet.notes += notes
-    return sheet.finish(title, _subtitle(day, field), None if bar is None else bar.ax)
+    return bar
+
+
+def factor_text(factor: float) -> str:
+    """Rounded down, so that 0.997 does not read as 1.00."""
+    return f"{np.floor(100 * factor + 1e-6) / 100:.2f}"
 
 
 def _subtitle(day: SectionDay, field: str) -> str:
@@ -88,13 +103,6 @@ def _level_range(day: SectionDay, slips: Sequence[DrawnSlip]) -> Span:
     return min([section.base, *(slip.points[:, 1].min() - 0.5 for slip in slips)]), float(highest)
 
 
-def _entries(day: SectionDay, slips: Sequence[DrawnSlip]) -> int:
-    """About how long the key will be."""
-    section = day.section
-    soils = {*section.site.ground.layer_soil[list(section.rows)], *(s for hole in section.holes for s in hole.soils)}
-    return len(soils) + 8
-
-
 def _draw_slips(sheet: Sheet, day: SectionDay, slips: Sequence[DrawnSlip]) -> None:
     labels = list(dict.fromkeys(slip.label for slip in slips))
     halo = [withStroke(linewidth=2.8, foreground="white")]
@@ -104,10 +112,11 @@ def _draw_slips(sheet: Sheet, day: SectionDay, slips: Sequence[DrawnSlip]) -> No
         style = {"color": _SLIP, "linewidth": 1.5, "linestyle": dashes, "path_effects": halo, "zorder": 8.5}
         sheet.key[slip.label] = sheet.axes.plot(along, level, **style)[0]
         toe = along[0] if level[0] < level[-1] else along[-1]
-        text = f"F = {np.floor(100 * slip.factor + 1e-6) / 100:.2f}"
+        text = f"F = {factor_text(slip.factor)}"
         surface = np.interp(toe, day.section.distance, day.works.surface)
-        places = [(toe, surface + rise * LINE / sheet.up) for rise in (0.9, 1.9, 2.9)]
-        places += [(along[index], level[index] - 0.8 * LINE / sheet.up) for index in np.argsort(level)]
+        outwards = "left" if toe > along.mean() else "right"
+        places = [(toe, surface + rise * LINE / sheet.up, outwards) for rise in (0.8, 1.8, 2.8)]
+        places += [(along[index], level[index] - 0.8 * LINE / sheet.up, "center") for index in np.argsort(level)]
         bold: dict[str, Any] = {"color": _SLIP, "weight": "bold", "fontsize": SMALL + 0.5}
-        if not any(sheet.label(at, float(height), f" {text} ", **bold) for at, height in places):
+        if not any(sheet.label(at, float(height), f" {text} ", align, **bold) for at, height, align in places):
             sheet.notes.append(f"{slip.label}: {text}.")

@@ -1,0 +1,172 @@
+"""The viewer in a bare window. tests/desktop drives it in the whole of QGIS."""
+
+import sys
+import threading
+import time
+import traceback
+
+import pytest
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsProject
+from qgis.gui import QgsMapCanvas, QgsMessageBar
+from qgis.PyQt.QtCore import QEvent
+from qgis.PyQt.QtWidgets import QApplication, QMainWindow
+from undrained.plugin.viewer import engine
+from undrained.plugin.viewer.controller import Viewer
+from undrained.tests.plugin.sites import EAST, NORTH, moved, outline, site_rows
+from undrained.tests.qgis_helpers import CRS, make_layer
+from undrained.ui.viewer.days import slider_days
+
+BANK = {"wkt": outline("LineString ({})", (50, 0), (50, 100)), "name": "Bank", "height": 2, "width": 10, "slope": 2}
+PIT = {"wkt": outline("LineString ({})", (0, 0), (0, 40)), "name": "Pit", "height": -2, "width": 6, "slope": 2}
+
+
+class Window(QMainWindow):
+    """As much of QGIS's `iface` as the viewer uses."""
+
+    def __init__(self):
+        super().__init__()
+        canvas, bar = QgsMapCanvas(), QgsMessageBar(self)
+        canvas.setDestinationCrs(QgsCoordinateReferenceSystem(CRS))
+        self.setCentralWidget(canvas)
+        self.mainWindow, self.mapCanvas, self.messageBar = (lambda: self), (lambda: canvas), (lambda: bar)
+        self.resize(1200, 800)
+        self.show()
+
+
+@pytest.fixture
+def window(qgis_app, monkeypatch):
+    errors = []  # PyQt would end the whole process at an error in a slot.
+    monkeypatch.setattr(sys, "excepthook", lambda *error: errors.append("".join(traceback.format_exception(*error))))
+    window = Window()
+    yield window
+    QgsProject.instance().clear()
+    window.close()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert not errors, errors[0]
+
+
+@pytest.fixture
+def viewer(window):
+    QgsProject.instance().addMapLayers([make_layer(site_rows(), name="holes"), make_layer([BANK, PIT], name="works")])
+    viewer = Viewer(window)
+    viewer.open()
+    settle(viewer)
+    yield viewer
+    viewer.close()
+
+
+def wait_until(done):
+    end = time.monotonic() + 60
+    while not done():
+        assert time.monotonic() < end
+        QApplication.processEvents()
+        time.sleep(0.005)
+
+
+def settle(viewer):
+    wait_until(lambda: not viewer.busy)
+    return viewer.answer
+
+
+def layer(name):
+    return QgsProject.instance().mapLayersByName(name)[0]
+
+
+def test_it_finds_the_layers_by_their_fields_and_starts_in_the_middle_of_the_works(viewer):
+    assert viewer.answer.drawing.title == "Bank, chainage 50 m"
+    assert "Assumed" in viewer.dock.log.toPlainText() and viewer.dock.warnings.isVisible()
+
+
+def test_a_click_on_a_map_in_another_crs_finds_the_feature_and_the_chainage(viewer, window):
+    window.mapCanvas().setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:3857"))
+    point = QgsGeometry.fromWkt(moved([{"x": EAST - 12, "y": NORTH + 31}], "EPSG:3857")[0]["wkt"]).asPoint()
+    viewer.marks.pick.chosen.emit([(point.x(), point.y())])
+    assert settle(viewer).drawing.title == "Pit, chainage 30 m"
+    assert viewer.marks.line.asGeometry().distance(QgsGeometry.fromPointXY(point)) < 2
+
+
+def test_steps_return_to_round_chainages_and_stop_at_the_end(viewer):
+    viewer.dock.chainage.setValue(92.5)
+    assert settle(viewer).drawing.trace.at(0) == pytest.approx((EAST + 50, NORTH + 92.5))
+    for expected in (95, 100, 100):
+        viewer.dock.forward.trigger()
+        assert settle(viewer).place.chainage == expected
+
+
+def test_a_drag_is_drawn_off_the_window_s_thread_and_only_its_last_day_must_be(viewer, monkeypatch):
+    calls, draw = [], engine.section_figure
+
+    def watched(day, *arguments, **options):
+        calls.append((threading.current_thread(), day.fields.day))
+        return draw(day, *arguments, **options)
+
+    monkeypatch.setattr(engine, "section_figure", watched)
+    for notch in range(1, 60):
+        viewer.dock.days.slider.setValue(notch)
+        QApplication.processEvents()
+    settle(viewer)
+    assert calls[-1][1] == viewer.dock.days.day() > 0 and len(calls) < 30
+    assert threading.main_thread() not in {thread for thread, _ in calls}
+
+
+def test_an_unsaved_edit_is_shown_and_a_bad_one_takes_the_picture_away(viewer):
+    works = layer("works")
+    works.startEditing()
+    works.changeAttributeValue(1, works.fields().lookupField("height"), 5.0)
+    assert settle(viewer).drawing.readout.text(0, 14.9).endswith("fill")
+    works.changeAttributeValue(1, works.fields().lookupField("width"), -1.0)
+    assert "row 1" in settle(viewer).message and viewer.dock.picture.image is None
+    works.rollBack()
+    assert not settle(viewer).drawing.readout.text(0, 14.9).endswith("fill")
+
+
+def test_values_in_the_form_reach_the_site(viewer):
+    works = layer("works")
+    feature = QgsFeature(works.fields())
+    feature.setGeometry(QgsGeometry.fromWkt(outline("LineString ({})", (100, 0), (100, 40))))
+    works.startEditing()
+    works.addFeature(feature)
+    assert "height" in settle(viewer).message
+    columns = ["su", "su", "psf"]
+    viewer.form.set_choices({**viewer.form.choices(), "HEIGHT": 1.0, "LENGTH": 44.0, "COLUMNS": columns})
+    viewer.form.site_changed.emit()
+    drawing = settle(viewer).drawing
+    assert drawing.trace.length == 44 and f"su {20 * 0.04788:.0f} kPa" in drawing.readout.text(20, 5)
+    works.rollBack()
+
+
+def test_a_removed_layer_is_not_replaced_by_another(viewer):
+    QgsProject.instance().addMapLayer(make_layer([BANK], name="other works"))
+    QgsProject.instance().removeMapLayer(layer("works"))
+    assert "Press Draw" in settle(viewer).message
+    viewer.marks.draw.chosen.emit([(EAST, NORTH), (EAST + 60, NORTH + 80)])
+    assert settle(viewer).drawing.trace.length == pytest.approx(100)
+
+
+def test_a_figure_that_cannot_be_written_is_reported(viewer, window, tmp_path):
+    viewer.save(tmp_path / "no such folder" / "figure.png")
+    wait_until(window.messageBar().currentItem)
+    assert "could not be written" in window.messageBar().currentItem().text()
+
+
+def test_shutting_the_panel_clears_the_map_and_opening_it_draws_again(viewer, window):
+    viewer.dock.forward.trigger()
+    viewer.dock.close()
+    settle(viewer)
+    assert window.mapCanvas().mapTool() is None and not viewer.marks.line.numberOfVertices()
+    viewer.open()
+    assert settle(viewer).place.chainage == 55 and viewer.marks.line.numberOfVertices() == 2
+
+
+@pytest.mark.parametrize("stored", ["{", "[]", '{"place": {"points": 3}, "day": "x", "field": 7, "SU_METHOD": "x"}'])
+def test_damaged_choices_in_a_project_are_passed_over(viewer, stored):
+    QgsProject.instance().writeEntry("undrained", "viewer", stored)
+    viewer.restore()
+    viewer.open()
+    assert settle(viewer).drawing.title == "Bank, chainage 50 m"
+
+
+def test_the_slider_spends_half_its_length_on_the_schedule():
+    days = slider_days(300)
+    assert days[0] == 0 and 300 in days and days[-1] > 30_000
+    assert 0.45 < (days <= 300).mean() < 0.6

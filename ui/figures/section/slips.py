@@ -1,0 +1,109 @@
+"""The results of a screening, as the slips and the notes of a section's figure."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ....core.base.progress import Progress, no_progress
+from ....core.site.sections import SiteSection, Trace
+from ....core.stability.crossings import Crossing, is_straight, screen_crossing, screen_trace
+from ....core.stability.results import NO_DATA, Check, Result
+from ...translate import tr
+from .figure import DrawnSlip, factor_text
+
+_OBLIQUE = 15.0  # degrees off square, from which a slope seems clearly flatter than it is
+_NUDGE = 0.05  # m
+
+
+class Slips(NamedTuple):
+    drawn: tuple[DrawnSlip, ...] = ()
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def find_slips(
+    section: SiteSection, day: float | None, crossing: Crossing | None = None, progress: Progress = no_progress
+) -> Slips:
+    """The worst slip each way: that of the day, or without one, the lower of undrained and long-term."""
+    site, trace = section.site, section.trace
+    if site.works is None:
+        return Slips()
+    if crossing is not None:
+        return _describe(trace, screen_crossing(site, crossing, day, progress), day)
+    if not is_straight(trace):
+        return Slips(notes=(tr("No slip is sought on a bent line."),))
+    if any(site.works.features[index].supported for index in np.unique(section.finished.feature) if index >= 0):
+        return Slips(notes=(tr("The line crosses a walled cut, so no slip is sought: screen it for base heave."),))
+    results = screen_trace(site, trace, day, progress)
+    slips = _describe(trace, results, day)
+    if slips.drawn and (angle := _obliquity(section, results)) > _OBLIQUE:
+        text = tr("The line crosses a slope about {angle:.0f}° off square, which makes F too high.").format(angle=angle)
+        slips = slips._replace(notes=(*slips.notes, text), warnings=(*slips.warnings, text))
+    return slips
+
+
+def drawn_slip(trace: Trace, result: Result, check: Check) -> DrawnSlip:
+    """One check of a result, on any line that runs along the result's own."""
+    along = trace.locate(*result.station.at(check.points[:, 0]))[0]
+    labels = {
+        "undrained": tr("Critical slip, undrained"),
+        "drained": tr("Critical slip, long term"),
+        "staged": tr("Critical slip, day {day:,.6g}").format(day=check.day),
+        "heave": tr("Base heave"),
+    }
+    return DrawnSlip(np.column_stack([along, check.points[:, 1]]), check.fos, labels[check.condition])
+
+
+def _describe(trace: Trace, results: Sequence[Result], day: float | None) -> Slips:
+    rated = [result for result in results if result.rating != NO_DATA]
+    drawn = []
+    for result in rated:
+        timeless = [check for check in result.checks if check.condition != "staged"]
+        checks = [check for check in result.checks if check.day == day] or timeless
+        worst = min(checks, key=lambda check: (round(check.fos, 2), check.condition != "drained"), default=None)
+        if worst is not None and len(worst.points):
+            drawn.append(drawn_slip(trace, result, worst))
+    notes = []
+    if lowest := _lowest_factors(rated):
+        notes.append(tr("Lowest F: {factors}.").format(factors=", ".join(lowest)))
+    if any(check.condition != "heave" for result in rated for check in result.checks):
+        notes.append(tr("Bishop's circles, median su, no tension crack."))
+    if len(rated) < len(results):
+        notes.append(tr("A slope here has too little data for a factor of safety."))
+    if any(slip.points[:, 0].min() < trace.start or slip.points[:, 0].max() > trace.end for slip in drawn):
+        notes.append(tr("A slip runs past the end of the section."))
+    warnings = dict.fromkeys(text for result in results for text in result.warnings)
+    return Slips(tuple(drawn), tuple(notes), tuple(warnings))
+
+
+def _lowest_factors(results: Sequence[Result]) -> list[str]:
+    texts = {
+        "undrained": tr("{factor} built at once"),
+        "staged": tr("{factor} on day {day:,.6g}"),
+        "drained": tr("{factor} long term"),
+        "heave": tr("{factor} against base heave"),
+    }
+    found = []
+    for condition, text in texts.items():
+        checks = [check for result in results for check in result.checks if check.condition == condition]
+        if (worst := min(checks, key=lambda check: check.fos, default=None)) is not None and len(worst.points):
+            found.append(text.format(factor=factor_text(worst.fos), day=worst.day))
+    return found
+
+
+def _obliquity(section: SiteSection, results: Sequence[Result]) -> float:
+    """The greatest angle (degrees) between the line and the fall of a face of the works that it crosses."""
+    works, angles = section.site.works, [0.0]
+    for result in results:
+        station, along = result.station, np.linspace(*result.face, 7)
+        x, y = station.at(along)
+        holders = works.at(x, y).feature if works else ()
+        for east, north, index in zip(x, y, holders):
+            if works and index >= 0 and (here := works.features[index].outline.signed_distance(east, north)) > _NUDGE:
+                ahead = east + _NUDGE * station.east, north + _NUDGE * station.north
+                gain = abs(works.features[index].outline.signed_distance(*ahead) - here) / _NUDGE
+                angles.append(float(np.degrees(np.arccos(min(gain, 1.0)))))
+    return max(angles)
