@@ -48,7 +48,11 @@ class Timeline:
 
     def steady_du(self, state: GroundState) -> FloatArray:
         """The change of pore pressure (kPa) that is left when all flow has become steady."""
-        return np.zeros(state.level.shape) + _steady(self._water(self.verticals.earthworks()), state)
+        return np.zeros(state.level.shape) + self.steady_on(state, None)
+
+    def steady_on(self, state: GroundState, day: float | None) -> FloatArray | float:
+        """The same if the works stopped on a day."""
+        return _steady(self._water(self.verticals.earthworks(day)), state)
 
     def du(self, state: GroundState, day: float) -> FloatArray:
         """The change of pore pressure (kPa) on a day. Drained and rigid strata are always in their steady state."""
@@ -57,7 +61,8 @@ class Timeline:
         if watched.effects:
             for change, effect, left in zip(watched.model.changes, watched.effects.values(), watched.model.left(day)):
                 du += left + change.stage.built(day) * effect.steady
-        return np.where(watched.undrained, du, _steady(self._water(self.verticals.earthworks(day)), watched.state))
+        steady = self.steady_on(watched.state, day)
+        return np.where(watched.undrained, du + watched.uneven_water(steady, day), steady)
 
     def su(self, state: GroundState, day: float) -> FloatArray:
         """The median su (kPa) on a day, at the effective stress that dissipation has brought by then."""
@@ -147,6 +152,22 @@ class _Watched:
         changes = timeline.changes(list(self.effects))
         return Consolidation(timeline.strata, changes, initial, levels, excess, columns.water_level[:, None])
 
+    def uneven_water(self, steady: FloatArray | float, day: float) -> FloatArray | float:
+        """A correction (kPa) for days within a stage, whose steady state the solver moves at an even rate.
+
+        Digging lowers the water table only once it has reached it. The difference from the true `steady` state of the
+        day spreads from the outlets as if it had grown evenly too.
+        """
+        if not any(np.any(effect.steady) for effect in self.effects.values()):
+            return 0.0
+        shares = [change.stage.built(day) for change in self.model.changes]
+        building = [index for index, share in enumerate(shares) if 0 < share < 1]
+        if not building:
+            return 0.0
+        even = sum(share * effect.steady for share, effect in zip(shares, self.effects.values()))
+        left = self.model.uniform_left(day)
+        return (steady - even) * (1 - sum(left[index] for index in building) / sum(shares[index] for index in building))
+
     def effective_change(self, day: float) -> FloatArray:
         """Each stage's final change of σv′ (kPa), times the share of its excess that has gone.
 
@@ -163,7 +184,7 @@ class _Watched:
             remaining = (left * effect.excess + uniform * weight) / (effect.excess**2 + weight)
             if day > change.stage.start:
                 total += np.clip(built - remaining * self.undrained, 0, built) * effect.effective
-        return total
+        return total - self.uneven_water(self._timeline.steady_on(self.state, day), day)
 
 
 def _steady(water: SteadyWater | None, state: GroundState) -> FloatArray | float:

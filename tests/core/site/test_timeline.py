@@ -164,6 +164,13 @@ def test_splitting_a_stage_in_two_changes_nothing(works):
         close(middle(parts, day).su, middle(whole, day).su, 0.02)
 
 
+def test_digging_lowers_the_water_only_once_it_has_reached_it():
+    site, depths = oedometer({**CUT, "end_day": 100}, strata=[CLAY, SAND], water_depth=1.5), DEPTHS[DEPTHS > 1.5]
+    close(middle(site, 40, depths).du, -18 * 3 * exact.olson_ramp(depths - 1.2, 4.4, 2, 40, 100), 0.1)
+    floor = middle(site, 80, [2.4001])
+    close(floor.u0 + floor.du, 0, 0.05)
+
+
 def test_maps_sections_and_points_agree_and_a_copy_of_the_site_does_too():
     stages = {**BANK, "height": 2, "end_day": 20}, {**BANK, "start_day": 90, "end_day": 120, "drain_spacing": 2}
     site, grid = make_site(*stages, strata=[SHANSEP, SAND]), Grid(-26.25, 1.25, 2.5, 1, 21)
