@@ -9,6 +9,7 @@ import os
 import shlex
 import sys
 from pathlib import Path
+from typing import Any
 
 from build_zip import ROOT
 from demo_picture import draw
@@ -23,23 +24,16 @@ GRID = {"DEPTHS": "1:8:1", "CELL_SIZE": 1, "EXTENT": "540000,540640,320000,32032
 
 
 def run_algorithms(profile: Profile, folder: Path) -> None:
-    print("Mapping undrained strength", flush=True)
-    rasters = {"OUTPUT": "su.tif", "OUTPUT_LOW": "su_low.tif", "OUTPUT_SD": "su_sd.tif"}
-    found = profile.run("sumap", **GROUND, **GRID, **{name: folder / file for name, file in rasters.items()})
-    print(
-        f"  With each hole left out, the error of ln su is {found['CV_RMSE']:.2f}, "
-        f"and {found['CV_COVERAGE']:.0%} of the tests lie in the 90% band."
-    )
-    print("Mapping the pore pressure that the works cause", flush=True)
-    profile.run("porepressure", **GROUND, **WORKS, **GRID, OUTPUT=folder / "du.tif")
-    if "stability" in profile.algorithms():
-        print("Screening the slopes", flush=True)
-        outputs = {"OUTPUT": "slips.gpkg", "OUTPUT_ZONES": "zones.gpkg", "REPORT": "stability.html"}
-        found = profile.run("stability", **GROUND, **WORKS, **{name: folder / file for name, file in outputs.items()})
-        print(
-            f"  The lowest factor of safety is {found['MIN_FOS']:.2f}, "
-            f"and {found['LENGTH_BELOW_TARGET']:.0f} m are below the target."
-        )
+    def run(algorithm: str, inputs: dict[str, Any], **files: str) -> dict[str, Any]:
+        print(f"Running undrained:{algorithm}", flush=True)
+        return profile.run(algorithm, **GROUND, **inputs, **{name: folder / file for name, file in files.items()})
+
+    found = run("sumap", GRID, OUTPUT="su.tif", OUTPUT_LOW="su_low.tif", OUTPUT_SD="su_sd.tif")
+    print(f"  With each hole left out, the error of ln su is {found['CV_RMSE']:.2f}.")
+    run("porepressure", {**WORKS, **GRID}, OUTPUT="du.tif")
+    found = run("stability", WORKS, OUTPUT="slips.gpkg", OUTPUT_ZONES="zones.gpkg", REPORT="stability.html")
+    lowest, length = found["MIN_FOS"], found["LENGTH_BELOW_TARGET"]
+    print(f"  The lowest factor of safety is {lowest:.2f}, and {length:.0f} m of the works miss the target.")
 
 
 def main(folder: Path) -> None:

@@ -67,8 +67,10 @@ def add_colour_bar(axes: Axes, layer: QgsRasterLayer, label: str, box: tuple[flo
 
 def add_legend(axes: Axes, layer: QgsMapLayer) -> None:
     entries = [entry for entry in layer.renderer().legendSymbolItems() if entry.symbol()]
-    patches = [Patch(color=entry.symbol().color().name(), label=entry.label()) for entry in entries]
-    axes.legend(handles=patches, loc="upper center", bbox_to_anchor=(0.5, 0), ncol=4, fontsize=8.5, frameon=False)
+    patches = [
+        Patch(color=entry.symbol().color().name(), alpha=layer.opacity(), label=entry.label()) for entry in entries
+    ]
+    axes.legend(handles=patches, loc="upper center", bbox_to_anchor=(0.5, 0), ncol=2, fontsize=8.5, frameon=False)
 
 
 def annotate(axes: Axes) -> None:
@@ -91,10 +93,6 @@ def draw(layers: Layers, path: Path) -> None:
 
     axes = add_map(figure, 7.75, 2.78, 3.4, f"Pore pressure from the works, at {DU_DEPTH} m", [layers["du"]], site)
     add_colour_bar(axes, layers["du"], "Δu (kPa)", beside)
-    if "zones" in layers:
-        axes = add_map(figure, 7.75, 0.66, 3.4, "Stability of the slopes", [layers["zones"]], site)
-        add_legend(axes, layers["zones"])
-    else:
-        axes = add_map(figure, 7.75, 0.66, 3.4, f"Uncertainty of su at {SU_DEPTH} m", [holes, layers["su_sd"]], site)
-        add_colour_bar(axes, layers["su_sd"], "SD of ln su", beside)
+    axes = add_map(figure, 7.75, 0.66, 3.4, "Stability of the slopes", [layers["zones"]], site)
+    add_legend(axes, layers["zones"])
     figure.savefig(path)

@@ -81,11 +81,10 @@ def build_project(examples: Path, folder: Path) -> tuple[QgsProject, Layers]:
     project, layers = QgsProject.instance(), {}
     for source, entries in ((examples, INPUTS), (folder, OUTPUTS), (examples, BACKGROUND)):
         for file, name, shown in entries:
-            if (source / file).exists():
-                layer = layers[Path(file).stem] = project.addMapLayer(load(source / file, name), False)
-                node = project.layerTreeRoot().addLayer(layer)
-                node.setItemVisibilityChecked(shown)
-                node.setExpanded(shown)
+            layer = layers[Path(file).stem] = project.addMapLayer(load(source / file, name), False)
+            node = project.layerTreeRoot().addLayer(layer)
+            node.setItemVisibilityChecked(shown)
+            node.setExpanded(shown)
     adjust_styles(layers)
     site = layers["dem"]
     project.setTitle("Undrained: the synthetic example site")

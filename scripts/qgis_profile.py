@@ -31,11 +31,11 @@ class Profile:
             link.symlink_to(ROOT / name)
 
     def enable(self) -> None:
-        self._call("plugins", "enable", NAME)
-
-    def algorithms(self) -> list[str]:
-        providers = json.loads(self._call("--json", "list"))["providers"]
-        return [name.partition(":")[2] for name in providers.get(NAME, {}).get("algorithms", {})]
+        try:
+            self._call("plugins", "enable", NAME)
+        except ProcessFailed as error:
+            if "already enabled" not in str(error):
+                raise
 
     def run(self, algorithm: str, **parameters: Any) -> dict[str, Any]:
         """Run one of the plugin's algorithms, and return its results."""

@@ -6,9 +6,12 @@ import sys
 from build_zip import ROOT
 from matplotlib.image import imread
 from qgis.core import QgsProject
+from qgis_profile import Profile
 
 
 def test_the_demo_leaves_a_project_that_opens_and_a_picture(tmp_path, qgis_app):
+    Profile(tmp_path / "the demo" / "profile").link_checkout()
+    Profile(tmp_path / "the demo" / "profile").enable()  # as an earlier run leaves it
     subprocess.run([sys.executable, ROOT / "scripts" / "demo.py", tmp_path / "the demo"], check=True)
 
     project = QgsProject()
