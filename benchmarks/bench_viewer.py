@@ -1,0 +1,69 @@
+"""The section viewer on the example, from a press of its arrow to the painted picture, critical slips included."""
+
+from __future__ import annotations
+
+import statistics
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from harness import Figure, peak_memory, product
+
+STEPS = 12
+
+
+def viewing(works: str, in_time: bool) -> Callable[[], list[float]]:
+    """The median and the longest seconds of a step along the chainage or in time, and the median CPU seconds."""
+    from qgis.core import QgsApplication, QgsProject
+    from qgis.gui import QgsMapCanvas
+    from qgis.PyQt.QtCore import QEventLoop
+    from qgis.PyQt.QtWidgets import QMainWindow
+    from undrained.plugin.desktop.example import add_example
+    from undrained.plugin.viewer.controller import Viewer
+
+    application = QgsApplication([], True)
+    application.initQgis()
+    layers, window = add_example(QgsProject.instance()), QMainWindow()
+    window.setCentralWidget(QgsMapCanvas())
+    window.mainWindow, window.mapCanvas = window.window, window.centralWidget
+    window.resize(1400, 900)
+    window.show()
+    viewer, loop = Viewer(window), QEventLoop()
+    viewer.settled.connect(loop.quit)
+    viewer.form.layers["WORKS"].setLayer(layers[f"{works}.geojson"])
+    viewer.dock.days.set_day(100.0 if in_time else None)
+    viewer.open()
+    loop.exec()
+    slider = viewer.dock.days.slider
+
+    def step() -> tuple[float, float]:
+        start, cpu = time.perf_counter(), time.process_time()
+        if in_time:
+            slider.setValue(slider.value() + 5)
+        else:
+            viewer.dock.forward.trigger()
+        loop.exec()
+        viewer.dock.picture.repaint()
+        if viewer.answer.drawing is None:
+            raise RuntimeError(viewer.answer.message)
+        return time.perf_counter() - start, time.process_time() - cpu
+
+    def work(keep: Any = (application, window)) -> list[float]:
+        seconds, cpu = zip(*(step() for _ in range(STEPS)))
+        return [statistics.median(seconds), max(seconds), statistics.median(cpu)]
+
+    return work
+
+
+def run() -> Iterator[Figure]:
+    for name, works, in_time, most in (
+        ("Next section", "works", False, 0.5),
+        ("Next section, staged works with drains", "works_staged", False, None),
+        ("Next day, staged works with drains", "works_staged", True, None),
+    ):
+        timing = product(viewing, works, in_time)
+        median, longest, cpu = timing.value
+        yield Figure(
+            name, median, "s", at_most=most, detail=f"median of {STEPS}; longest {longest:.2f} s; {cpu:.2f} s CPU"
+        )
+    yield peak_memory("its peak memory", timing)
