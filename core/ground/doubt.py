@@ -19,8 +19,6 @@ from .subsoil import Subsoil
 _SAMPLES_IN_A_HOLE = 20
 _REGULAR, _ERRATIC = 0.1, 0.5
 """Shares of wrongly predicted soil: up to the first the map is believed, and from the second on it is a mere vote."""
-_SITE_SHARE = 0.5
-"""On an erratic site, the part of the vote that goes to the site as a whole and not to the holes around."""
 _MOST_DOUBT_OF_DRAINAGE = 0.49
 """Under a half, so that `p_undrained` is over a half just where the mapped soil is undrained."""
 
@@ -35,11 +33,8 @@ class Doubt:
 
     @property
     def erratic(self) -> float:
+        """From 0 to 1: how far the vote goes to the site as a whole, and how far it overrules the map."""
         return float(np.clip((self.wrong - _REGULAR) / (_ERRATIC - _REGULAR), 0, 1))
-
-    @property
-    def site_share(self) -> float:
-        return _SITE_SHARE * self.erratic
 
     def away(self, at: Stresses) -> FloatArray:
         """From 0 at a hole to 1 well away from all, for each column."""
@@ -51,7 +46,7 @@ class Doubt:
             return mapped
         column = np.repeat(np.arange(len(mapped)), mapped.shape[1])
         votes = vote(at, column, at.level.ravel(), undrained[None].astype(float))[0].reshape(mapped.shape)
-        votes += self.site_share * (self.undrained_share - votes)
+        votes += self.erratic * (self.undrained_share - votes)
         return np.clip(mapped + _MOST_DOUBT_OF_DRAINAGE * self.away(at)[:, None] * (votes - mapped), 0, 1)
 
 

@@ -160,9 +160,9 @@ class Estimate:
         sums = vote(self.at, column, self.at.level[where], np.where(undrained_layers(self.at.subsoil), moments, 0))
         shape = trend_shape(self.down[where])
         votes = np.array([sums[0], sums[1] + sums[2] * shape, sums[3] + (sums[4] + sums[5] * shape) * shape])
-        if kriged is not None and doubt.site_share:
+        if kriged is not None and doubt.erratic:
             mean = kriged.pool.site(self.down[where])
             site = doubt.undrained_share * np.array([np.ones(len(mean)), mean, mean**2 + kriged.pool.site_variance])
-            votes += doubt.site_share * (site - votes)
+            votes += doubt.erratic * (site - votes)
         mean, square = votes[1:] / np.where(votes[0] > 0, votes[0], np.nan)
         return Others(votes[0], mean, np.maximum(square - mean**2, 0))
