@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import contextlib
 import re
 from pathlib import Path
 
@@ -24,6 +25,7 @@ _MARKS = (
 _CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "DOS 850", "mac_roman": "Mac Roman"}
 _USUAL_LETTERS = frozenset("äöüßåæøéèêëàâçïîôñáíóúÄÖÜÅÆØÉ°²³µ±£–—’‘“”½¼¾")
 _ESCAPED = re.compile("[\udc80-\udcff]")
+_XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,80}encoding=["']((?!(?i:utf))[\w-]{1,20})""")
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 
 
@@ -72,6 +74,9 @@ def _decode(name: str, content: bytes) -> tuple[str, str]:
     marked = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
     if marked is None and content[:400].count(0) > len(content[:400]) / 3:
         marked = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+    if marked is None and (declared := _XML_ENCODING.match(content)):
+        with contextlib.suppress(LookupError, ValueError):
+            return content.decode(declared[1].decode()), ""
     try:
         return content.decode(marked or "utf-8"), ""
     except UnicodeDecodeError:

@@ -23,7 +23,9 @@ _SYSTEMS = {31000: "EPSG:28992", 28992: "EPSG:28992", 32000: "EPSG:31370"}
 # The format fixes the number of each quantity, not its column or its name.
 _CONE_QUANTITIES = {1: "length", 2: "qc", 3: "fs", 6: "u2", 8: "inclination", 11: "depth", 13: "qt", 18: "u0"}
 _LOG_QUANTITIES = {1: "top", 2: "base"}
-_AREA_RATIO, _PREDRILLED, _WATER_LEVEL = 3, 13, 14
+_AREA_RATIO, _PREDRILLED, _GROUNDWATER = 3, 13, 14
+_SAYS_DEPTH = re.compile(r"diepte|depth|below|onder|maaiveld|\bmv\b", re.IGNORECASE)
+_SAYS_LEVEL = re.compile(r"\b(?:nap|taw|datum)\b", re.IGNORECASE)
 _MAIN_SOILS = {"G": "gravel", "Z": "sand", "L": "silt", "K": "clay", "V": "peat"}
 
 
@@ -138,17 +140,25 @@ def _add_cone_test(survey: Survey, records: Records, header: _Header, hole: Hole
     columns["depth"] = true_depth(records, length, stated, records.number("inclination", ANGLE))
     columns["area_ratio"] = records.area_ratio(variables.get(_AREA_RATIO, math.nan))
     add_sounding(survey, records, columns)
-    # Programs write a level of zero where nobody measured one.
-    level = variables.get(_WATER_LEVEL) or math.nan
-    if 0 <= hole.ground - level <= 30:
-        hole.water_depth = round(hole.ground - level, 3)
-        records.log.assume(
-            f"{survey.name}: the groundwater ({level:g} m) is a level, as the format has it, not a depth."
-        )
-    elif not math.isnan(level):
-        records.log.warn(
-            f"{survey.name}: the groundwater level ({level:g} m) does not fit the ground, and is not used."
-        )
+    words = next((" ".join(parts[2:]) for parts in header.lists("MEASUREMENTVAR") if parts[0] == str(_GROUNDWATER)), "")
+    # Programs write zero where nobody measured the water.
+    if value := np.nan_to_num(variables.get(_GROUNDWATER, 0.0)):
+        hole.water_depth = _water_depth(value, words, hole.ground)
+        given = f"{survey.name}: the groundwater, given as {value:g} m,"
+        if math.isnan(hole.water_depth):
+            records.log.warn(f"{given} does not fit the ground level, and is not used.")
+        else:
+            records.log.assume(f"{given} is {hole.water_depth:g} m below the ground.")
+
+
+def _water_depth(value: float, words: str, ground: float) -> float:
+    """The format asks for a level, but some files give a depth. Unless the words tell, the shallower reading holds."""
+    if _SAYS_DEPTH.search(words) and not _SAYS_LEVEL.search(words):
+        return abs(value)
+    depth = round(ground - value, 3)
+    if not 0 <= depth <= 30:
+        return math.nan
+    return depth if value < 0 or _SAYS_LEVEL.search(words) else min(depth, value)
 
 
 def _add_log(survey: Survey, records: Records, codes: list[str]) -> None:

@@ -74,6 +74,7 @@ def import_files(
     site = any(hole.is_placed for hole in joined.values())
     profiles: list[Table] = []
     for survey in surveys:
+        progress(0.85)
         holes = {key: joined[hole] for key, hole in survey.holes.items()}
         everywhere = {key for key, hole in holes.items() if hole.is_everywhere and not hole.is_placed and site}
         profiles += [table for table in survey.parts if table.text("hole")[0] in everywhere]
@@ -84,8 +85,10 @@ def import_files(
     rows = stack("Boreholes", parts)
     if not len(rows):
         refuse([_nothing_in(survey) for survey in surveys])
+    progress(0.87)
     rows = with_profiles(with_depths_from_levels(rows), profiles, log)
-    rows = stack(rows.name, [rows, *cone_logs(rows, rows_of_holes(rows), log, part(progress, 0.85, 1))])
+    rows = stack(rows.name, [rows, *cone_logs(rows, rows_of_holes(rows), log, part(progress, 0.9, 0.95))])
+    progress(0.95)
     return Imported(in_order(rows, joined.values()), triaxial_table(stages, rows), crs, counts)
 
 
@@ -146,6 +149,8 @@ def _leave_out_unplaced(survey: Survey, holes: Mapping[str, Hole], log: Log) -> 
 
 def _nothing_in(survey: Survey) -> str:
     if not survey.parts:
-        return f"{survey.name}: there are no strata or tests that can be used. The log says what was left out."
+        reasons = some(dict.fromkeys(reason for ledger in survey.ledgers for reason in ledger.left_out()), 3)
+        cause = f"Its rows are left out ({reasons}); see the log." if reasons else "Add a file that has some."
+        return f"{survey.name}: there are no strata or tests that can be used. {cause}"
     names = some(hole.name or "its rows" for hole in survey.holes.values())
     return f"{survey.name}: there are no coordinates for {names}. Give a table of hole, x and y in LOCATIONS."

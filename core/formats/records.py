@@ -97,11 +97,15 @@ class Records(Ledger):
             unit = standard
             if units.factor(unit, field.unit, field.name) != 1:
                 self.log.assume(f"{self.place}: {heading} names no unit, and is read in {unit} as the format has it.")
-        factor = units.factor(unit, field.unit, field.name)
+        # Some files spell the unit out after it: `MPa (megaPascal)`.
+        factors = (
+            units.factor(text, field.unit, field.name) for text in (unit, unit.partition("(")[0].strip() or unit)
+        )
+        factor = next(filter(None, factors), None)
         if factor is None:
             self.log.warn(
                 f"{self.place}: {heading} is left out, because '{unit}' is not a unit of {field.name}. "
-                f"Give the unit in COLUMNS: {field.name}, {heading}, and the unit."
+                f"Give the unit in COLUMNS, with {heading} as the column."
             )
         elif factor != 1 and field.unit in ("m", "ft"):
             self.log.info(f"{self.place}: {heading} is converted from {unit} to {field.unit}.")

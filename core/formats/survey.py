@@ -156,7 +156,8 @@ def stack(name: str, parts: Sequence[Table]) -> Table:
 
 def rows_by(keys: Sequence[Any] | NDArray[Any], which: BoolArray | None = None) -> dict[Any, IntArray]:
     """The indices of the rows that hold each key, in the order of first appearance."""
-    found: dict[Any, list[int]] = {}
-    for index in range(len(keys)) if which is None else np.flatnonzero(which).tolist():
-        found.setdefault(keys[index], []).append(index)
-    return {key: np.array(indices, dtype=np.intp) for key, indices in found.items()}
+    rows = np.arange(len(keys)) if which is None else np.flatnonzero(which)
+    codes: dict[Any, int] = {}
+    code = np.fromiter((codes.setdefault(keys[row], len(codes)) for row in rows.tolist()), np.intp, len(rows))
+    ordered, ends = rows[np.argsort(code, kind="stable")], np.cumsum(np.bincount(code)).tolist()
+    return {key: ordered[start:end] for key, start, end in zip(codes, [0, *ends], ends)}

@@ -27,7 +27,8 @@ _POSITION = _group(
     _field("hole", "Name of the hole", "",
            "hole id, hole name, hole no, hole number, borehole, borehole id, borehole name, borehole no, "
            "borehole number, bh, bh id, bh no, bh name, boring, boring id, boring no, loca id, location id, "
-           "exploratory hole, sounding, cpt id, cpt name, point id", "location, cpt, bore, well, well id",
+           "location identifier, borehole identifier, hole identifier, hole ref, borehole ref, exploratory hole, "
+           "sounding, cpt id, cpt name, cpt no, point id, sondering", "location, cpt, bore, well, well id",
            kind="text", help="Without it, the rows at one position form a hole."),
     _field("ground", "Ground level", "m",
            "ground level, ground elevation, ground elev, ground surface, ground z, gl, loca gl, hole gl, "

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
 from qgis.core import QgsProcessing, QgsProcessingParameterCrs, QgsProcessingParameterMultipleLayers, QgsWkbTypes
@@ -130,7 +132,9 @@ class _Systems:
 
 
 def _paths(run: Run) -> list[str]:
-    paths = [path for path in run.algorithm.parameterAsFileList(run.parameters, "FILES", run.context) if path]
+    """On a command line, several files may also be joined by semicolons."""
+    given = run.algorithm.parameterAsFileList(run.parameters, "FILES", run.context)
+    paths = [path for text in given for path in ([text] if os.path.exists(text) else text.split(";")) if path]
     for path in paths:
         run.outputs.protect(path)
     return paths

@@ -21,7 +21,8 @@ class RawGroup:
     name: str
     headings: list[str] = field(default_factory=list)
     units: list[str] = field(default_factory=list)
-    rows: list[list[str]] = field(default_factory=list)
+    rows: list[tuple[str, ...]] = field(default_factory=list)
+    """Tuples of texts, unlike lists, cost the garbage collector nothing."""
     lines: list[int] = field(default_factory=list)
     broken: list[int] = field(default_factory=list)
     """The lines whose fields do not match the headings in number."""
@@ -29,7 +30,7 @@ class RawGroup:
     def add(self, cells: list[str], line: int) -> None:
         count = len(self.headings)
         if count and len(cells) >= count and not any(cells[count:]):
-            self.rows.append(cells[:count])
+            self.rows.append(tuple(cells[:count]))
             self.lines.append(line)
         else:
             self.broken.append(line)
@@ -98,8 +99,8 @@ def ags3_groups(name: str, lines: list[str], separator: str, progress: Progress)
             group.add(cells, number)
             units_go_on, continuable = False, group.lines[-1:] == [number]
         elif continuable:
-            for index, cell in enumerate(cells[1 : len(group.headings)], 1):
-                group.rows[-1][index] += cell
+            ends = ["", *cells[1:], *[""] * len(group.headings)]
+            group.rows[-1] = tuple(start + end for start, end in zip(group.rows[-1], ends))
     if group:
         yield group
 

@@ -76,7 +76,8 @@ def _add_strengths(
     order = _stage_order(group)
     for rows in rows_by(keys, usable).values():
         chosen = min(rows, key=lambda row: (np.isnan(su[row]), order[row]))
-        gamma[chosen] = first_given(gamma[[chosen]], np.fmax.reduce(gamma[rows], keepdims=True))[0]
+        if np.isnan(gamma[chosen]):
+            gamma[chosen] = np.fmax.reduce(gamma[rows])
         first[chosen] = True
     group.leave_out(usable & ~first, "a later stage of a specimen, which counts once")
     if (usable & ~first & ~np.isnan(su)).any():

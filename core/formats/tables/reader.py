@@ -13,8 +13,8 @@ from ...base.progress import part
 from ...schema.borehole_fields import BOREHOLE_FIELDS
 from ...schema.cells import as_text
 from ...schema.checks import by_row
-from ...schema.field import Schema
-from ...schema.names import match_header, overrides_for
+from ...schema.field import Field, Schema
+from ...schema.names import Override, find_column, match_header, overrides_for
 from ...schema.parse import parse_table
 from ...schema.position_fields import (
     LEVEL_FIELDS,
@@ -35,6 +35,10 @@ from .workbook import read_workbook
 
 _OF_THE_HOLE = ("hole", "x", "y", "longitude", "latitude", "ground", "water_depth")
 _IN_THE_GROUND = ("depth", "top", "base", "x", "longitude", "ground", "water_depth", *(f.name for f in LEVEL_FIELDS))
+_SHORT_NAMES = (
+    Field("depth", "Depth", "m", aliases=("z",)),
+    Field("u2", "Pore pressure", "kPa", aliases=("u", "pwp", "pore pressure")),
+)
 
 
 def table_fields(coordinate_unit: str = "m") -> Schema:
@@ -89,18 +93,43 @@ def _add_sheet(survey: Survey, sheet: Sheet, start: int, schema: Schema, is_alon
     if start:
         options.log.info(f"{place}: the column names are taken from row {sheet.numbers[start]}.")
     cells, numbers, notes = columns_of(place, sheet, start, schema, options)
+    options.progress(0)
     survey.headings.update(cells)
     overrides = with_guessed_positions(place, options.overrides, list(cells), schema, options.log)
+    guesses = _guesses(list(cells), overrides, schema)
+    overrides += guesses
+    for name, column, _ in guesses:
+        options.log.assume(f"{place}: column '{column}' is {name}.")
     table = parse_table(place, cells, schema, options.log, rows=numbers, overrides=overrides, progress=options.progress)
     table = Table(place, {name: column for name, column in table.columns.items() if table.has(name)}, table.rows)
+    steps = np.diff(table.number("depth"))
+    if any(name == "depth" for name, _, _ in guesses) and (steps < 0).sum() > (steps > 0).sum():
+        raise InputError(f"{place}: z falls from row to row, as levels do. In COLUMNS, name it test_level or depth.")
     names = [PurePath(survey.name).stem, sheet.name] if is_alone else [sheet.name, ""]
     if not any(match_header(header, BOREHOLE_FIELDS[:1]) for header in [*cells, *(one[0] for one in overrides)]):
         table = without_row_names(table, options.log)
+    options.progress(1)
     keys, table = add_holes(survey, table, names, options.log)
     ledger = Ledger(sheet.name, numbers, keys, "row")
     survey.ledgers.append(ledger)
     ledger.leave_out(notes, "a note or a total")
     _add_rows(survey, ledger, table, options)
+
+
+def _guesses(headers: list[str], overrides: list[Override], schema: Schema) -> list[Override]:
+    """Beside tests `z` is their depth, if nothing else is; and beside a cone's resistance `u` is u2."""
+    free = [header for header in headers if not any(find_column(column, [header]) for _, column, _ in overrides)]
+    matches = (match_header(text, schema) for text in [*free, *(name for name, _, _ in overrides)])
+    fields = {match.field.name for match in matches if match}
+    wanted = {
+        "depth": bool(fields & {"qc", "qt", "su", "su_vane", "u0"}) and not fields & {"depth", "top", "test_level"},
+        "u2": bool(fields & {"qc", "qt"}) and "u2" not in fields,
+    }
+    guesses = []
+    for field in (field for field in _SHORT_NAMES if wanted[field.name]):
+        found = [match for match in (match_header(header, (field,)) for header in free) if match and match.factor]
+        guesses += [(field.name, found[0].header, found[0].unit)] if len(found) == 1 else []
+    return guesses
 
 
 def _add_rows(survey: Survey, ledger: Ledger, table: Table, options: Options) -> None:

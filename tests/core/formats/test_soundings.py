@@ -27,6 +27,11 @@ def test_gef_takes_spaces_negative_lengths_and_a_void_for_each_column(read):
     assert read.imported.counts["site.dat"] == (3, 2, 1)
 
 
+def test_gef_units_may_be_spelt_out(read):
+    read(gef(["m (meter), sondeertrajectlengte, 1", "MPa (megaPascal), conusweerstand, 2"], "1 2\n2 3\n"))
+    assert read.given("qc", "depth") == [(2000, 1), (3000, 2)]
+
+
 def test_gef_lengths_are_corrected_for_inclination(read):
     read(gef([*LENGTH_AND_CONE, "deg, angle, 8"], "1 2 0\n2 2 60\n3 2 60\n"))
     assert read.given("depth") == [1, 1.5, 2]
@@ -44,9 +49,19 @@ def test_gef_readings_in_the_predrilled_hole_are_left_out(read):
     assert "9 of the rows" in read.said("left out")
 
 
-@pytest.mark.parametrize(("level", "depths"), [(0.5, {1.0}), (0, set()), (4, set())])
-def test_the_gef_groundwater_is_a_level(read, level, depths):
-    read(gef(LENGTH_AND_CONE, "1 2\n2 2\n", f"#MEASUREMENTVAR = 14, {level}, m"))
+@pytest.mark.parametrize(
+    ("entry", "depths"),
+    [
+        ("-1, m", {2.5}),
+        ("0.5, m, water level (NAP)", {1.0}),
+        ("4, m, diepte grondwater", {4.0}),
+        ("0.5, m", {0.5}),
+        ("0, m", set()),
+        ("4, m", set()),
+    ],
+)
+def test_gef_groundwater_is_a_level_or_a_depth_as_its_words_say_and_else_the_shallower(read, entry, depths):
+    read(gef(LENGTH_AND_CONE, "1 2\n2 2\n", f"#MEASUREMENTVAR = 14, {entry}"))
     assert set(read.given("water_depth")) == depths
 
 
@@ -76,6 +91,11 @@ def test_bro_dissipation_tests_are_not_taken_for_readings(read):
 def test_bro_degrees_have_the_latitude_first(read):
     read(cone_bro(TEST).replace("28992", "4258").replace(f"{TEST.x} {TEST.y}", "52.4 4.9"))
     assert (read.given("x", "y")[0], read.imported.crs) == ((4.9, 52.4), "EPSG:4258")
+
+
+def test_the_encoding_that_xml_declares_is_used(read):
+    read(cone_bro(TEST).replace("UTF-8", "windows-1251").replace(TEST.name, "Зонд 1").encode("cp1251"))
+    assert set(read.given("hole")) == {"Зонд 1"}
 
 
 def test_a_bro_file_may_hold_several_tests(read):

@@ -158,6 +158,13 @@ def test_a_cone_export_has_its_hole_above_the_header_and_a_level_in_each_row(rea
     assert set(read.given("ground")) == {10}
 
 
+def test_z_is_the_depth_of_cone_readings_unless_it_falls(read):
+    header = "hole,x,y,z [ft],qc [MPa],u [MPa]\n"
+    read(header + "A,5,6,10,1,0.1\nA,5,6,20,2,0.2\n")
+    assert read.given("qc", "depth", "u2", "ground") == [(1000, 3.048, 100, None), (2000, 6.096, 200, None)]
+    assert "as levels do" in read.refusal(header + "A,5,6,20,1,0.1\nA,5,6,10,2,0.2\n")
+
+
 def test_levels_become_depths(read):
     read(
         "hole,x,y,ground,top level,base level,z1,su\nA,5,6,2,2,-3,,\nA,5,6,2,,,-1.5,20\n",

@@ -35,10 +35,11 @@ def test_an_ags_file_becomes_a_layer_and_a_table_for_triaxial(write, tmp_path):
     assert [row["su"] for row in tests] == [22, 26, 33, 30, 55]
 
 
-def test_a_crs_is_never_guessed(write, tmp_path):
+def test_a_crs_is_never_guessed_and_the_layer_can_still_be_used(write, tmp_path):
     results = run("importdata", FILES=[write("site.ags", files.laboratory_ags4())], OUTPUT=str(tmp_path / "holes.gpkg"))
     assert not QgsVectorLayer(results["OUTPUT"]).crs().authid().startswith("EPSG")
     assert "do not state their CRS" in results.log
+    assert 22 in [row["su"] for row in read_rows(run("suprofile", BOREHOLES=results["OUTPUT"])["OUTPUT"])]
 
 
 def test_a_file_that_states_its_crs_keeps_it_or_is_transformed(write):
@@ -50,6 +51,11 @@ def test_a_file_that_states_its_crs_keeps_it_or_is_transformed(write):
     assert places(run("importdata", FILES=[path], CRS="EPSG:25831")["OUTPUT"])[test.name] == pytest.approx(
         expected, abs=1
     )
+
+
+def test_files_may_be_joined_by_semicolons(write):
+    paths = [write(f"{seed}.gef", files.cone_gef(files.sounding(seed))) for seed in (1, 2)]
+    assert list(places(run("importdata", FILES=";".join(paths))["OUTPUT"])) == ["CPT 1", "CPT 2"]
 
 
 def test_locations_may_be_a_table_or_a_point_layer(write):
