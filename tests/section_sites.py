@@ -17,7 +17,7 @@ STRATA = (("sand", 0, 2, None), ("soft clay", 2, 6, 20), ("stiff clay", 6, 12, 9
 ACROSS = Trace([(-40, 0), (40, 0)], start=-40)
 
 
-def layered_site(holes=HOLES, strata=STRATA, tests=(), **works):
+def layered_site(holes=HOLES, strata=STRATA, tests=(), dem=None, **works):
     """Works with the given fields run north along x = 0. A test is a hole's name, a depth and su."""
     log = Log(lambda entry: None)
     rows = [(name, soil, top, base, None, su) for name in holes for soil, top, base, su in strata]
@@ -27,7 +27,7 @@ def layered_site(holes=HOLES, strata=STRATA, tests=(), **works):
         {name: [value] * len(rows) for name, value in {"ground": GROUND, "water_depth": 1, "gamma": 18}.items()}
     )
     x, y = np.array([holes[name] for name in columns["hole"]]).T
-    ground = build_ground(parse_table("Holes", columns, BOREHOLE_FIELDS, log).with_columns(x=x, y=y), log=log)
+    ground = build_ground(parse_table("Holes", columns, BOREHOLE_FIELDS, log).with_columns(x=x, y=y), dem=dem, log=log)
     if not works:
         return Site(ground)
     table = parse_table("Works", {name: [value] for name, value in works.items()}, WORKS_FIELDS, log)

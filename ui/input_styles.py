@@ -27,6 +27,8 @@ from .translate import tr
 
 _INK = "#22272e"
 _CARRIED_OVER = ("hole", "ground", "water_depth")
+_FIRST_TAB = (*_CARRIED_OVER, "top", "base", "soil", "gamma", "depth", "su", "su_vane")
+"""The fields of most borehole rows, which can then be typed without a change of tab."""
 
 
 def style_holes(layer: QgsVectorLayer) -> None:
@@ -47,22 +49,24 @@ def style_works(layer: QgsVectorLayer) -> None:
 
 def set_form(layer: QgsVectorLayer, schema: Schema) -> None:
     """A tab for each group of fields, labels with units, lists for choices, and the limits as constraints."""
-    config = layer.editFormConfig()
+    config, holes = layer.editFormConfig(), layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
     config.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
     config.clearTabs()
     tabs: dict[str, QgsAttributeEditorContainer] = {}
-    for field in schema:
+    first = [field for name in _FIRST_TAB for field in schema if field.name == name] if holes else []
+    for field in (*first, *(field for field in schema if field not in first)):
+        group = tr("Main") if field in first else tr(field.group)
         index = layer.fields().lookupField(field.name)
         label, unit = tr(field.label), {"degrees": "°"}.get(field.unit, field.unit)
         layer.setFieldAlias(index, f"{label} ({unit})" if unit else label)
         layer.setEditorWidgetSetup(index, _editor(field))
         if rule := _constraint(field):
             layer.setConstraintExpression(index, f'"{field.name}" IS NULL OR ({rule})', rule.replace('"', ""))
-        if field.group not in tabs:
-            tabs[field.group] = QgsAttributeEditorContainer(tr(field.group), config.invisibleRootContainer())
-            tabs[field.group].setIsGroupBox(False)
-            config.addTab(tabs[field.group])
-        tabs[field.group].addChildElement(QgsAttributeEditorField(field.name, index, tabs[field.group]))
+        if group not in tabs:
+            tabs[group] = QgsAttributeEditorContainer(group, config.invisibleRootContainer())
+            tabs[group].setIsGroupBox(False)
+            config.addTab(tabs[group])
+        tabs[group].addChildElement(QgsAttributeEditorField(field.name, index, tabs[group]))
         config.setReuseLastValue(index, field.name in _CARRIED_OVER)
     layer.setEditFormConfig(config)
 

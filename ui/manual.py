@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 from typing import Any
 
 from qgis.PyQt.QtCore import QSignalBlocker, Qt, QUrl
-from qgis.PyQt.QtGui import QDesktopServices, QImage, QTextDocument
+from qgis.PyQt.QtGui import QDesktopServices, QImage, QTextDocument, QTextTable
 from qgis.PyQt.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
 from .translate import tr
@@ -18,7 +19,9 @@ _PICTURE_WIDTH = 760  # pixels
 
 class _Page(QTextBrowser):
     def loadResource(self, kind: int, url: QUrl) -> Any:
-        """Pictures are found beside their page, and scaled to fit."""
+        """Pictures are found beside their page and scaled to fit. Qt would merge empty cells, so they get a space."""
+        if kind == QTextDocument.ResourceType.MarkdownResource and Path(url.toLocalFile()).is_file():
+            return re.sub(r"\|(?= *\|)", "|\u00a0", Path(url.toLocalFile()).read_text(encoding="utf-8"))
         if kind != QTextDocument.ResourceType.ImageResource:
             return super().loadResource(kind, url)
         picture = QImage(self.source().resolved(url).toLocalFile())
@@ -48,6 +51,12 @@ class Manual(QDialog):
             QDesktopServices.openUrl(url)
             return
         self.page.setSource(url)
+        for table in self.page.document().rootFrame().childFrames():
+            if isinstance(table, QTextTable):
+                look = table.format()
+                look.setCellPadding(4)
+                look.setBorderCollapse(True)
+                table.setFormat(look)
         if path in self.paths:
             with QSignalBlocker(self.contents):
                 self.contents.setCurrentRow(self.paths.index(path))

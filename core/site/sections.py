@@ -47,11 +47,11 @@ class SiteSection:
     """What does not depend on the day. Use it from one thread.
 
     It reaches `depth` (m) below the lowest ground, else as deep as the holes around. `corridor` is how far (m) off
-    the line a hole may lie; by default 25 m, or as far as it takes to find two within the model's reach.
+    the line a hole may lie; by default 25 m, or as far as it takes to find one within the model's reach.
     """
 
     def __init__(self, site: Site, trace: Trace, depth: float | None = None, corridor: float | None = None) -> None:
-        self.site, self.trace = site, trace
+        self.site, self.trace, self._corridor = site, trace, corridor
         self.distance = _column_distances(site, trace)
         self.verticals = site.verticals(*trace.at(self.distance))
         self.columns = self.verticals.columns
@@ -64,6 +64,10 @@ class SiteSection:
         self.rows, self.levels = _mesh(self.boundaries)
         """The rows of each stratum, by its layer, and the levels by column and row."""
         self._fields = self.verticals.at(self.levels)
+
+    def down_to(self, level: float) -> SiteSection:
+        """The same section, ending at another level (m)."""
+        return SiteSection(self.site, self.trace, float(self.columns.ground.min()) - level, self._corridor)
 
     def on_day(self, day: float | None = None) -> SectionDay:
         """Without a day the whole works are applied at once, undrained. Days share their set-up."""
@@ -136,7 +140,7 @@ def _near_holes(site: Site, trace: Trace, corridor: float | None) -> list[NearHo
     beside = np.flatnonzero((along >= trace.start - 1) & (along <= trace.end + 1) & ~holes.stray)
     beside = beside[np.argsort(off[beside], kind="stable")]
     if corridor is None:
-        corridor = float(np.clip(off[beside[:2]].max(initial=0), _LEAST_CORRIDOR, ground.reach))
+        corridor = float(np.clip(off[beside[:1]].max(initial=0), _LEAST_CORRIDOR, ground.reach))
     found = []
     for hole in beside[off[beside] <= corridor]:
         level, strata = float(holes.ground[hole]), logs.hole == hole

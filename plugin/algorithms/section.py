@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from qgis.core import QgsRenderContext, QgsVectorLayer
+from qgis.PyQt.QtCore import Qt
 
 from ...core.base.errors import InputError, refuse
 from ...core.base.progress import Progress, part
@@ -17,7 +19,7 @@ from ...core.site.points import Columns
 from ...core.site.section_points import section_points
 from ...core.site.sections import SiteSection, Trace
 from ...core.works.outline import parts
-from ...ui.styles import PORE_PRESSURE, STRENGTH, graduated_style
+from ...ui.styles import STRENGTH, graduated_style
 from ...ui.translate import tr
 from ..algorithm import About, Algorithm
 from ..declare import LINE, Declare
@@ -66,7 +68,7 @@ class Section(Algorithm):
         declare_time(add)
         for name, label, help_text in (
             ("MAX_DEPTH", tr("Depth of the section (m)"), tr("Below its lowest ground. Else as deep as the holes.")),
-            ("CORRIDOR", tr("Draw holes within (m)"), tr("Of the line. Else 25 m, or more to find two holes.")),
+            ("CORRIDOR", tr("Draw holes within (m)"), tr("Of the line. Else 25 m, or more to find a hole.")),
             ("STEP", tr("Step of the points along the line (m)"), tr("Else a round step that suits each line.")),
             ("LEVEL_STEP", tr("Step of the points in level (m)"), tr("Else a round step that suits the depth.")),
         ):
@@ -103,11 +105,8 @@ class Section(Algorithm):
         if not in_reach:
             message = tr("LINES: no line comes within {reach:.0f} m of a hole. Check the lines and the layers' CRS.")
             raise InputError(message.format(reach=site.ground.reach))
-        style = graduated_style("su", STRENGTH)
-        if site.works is not None:
-            style = graduated_style("du", PORE_PRESSURE, "Δu", lowest_on_top=False)
         data = _layer(tables, rows, loaded.frame)
-        run.outputs.vector("OUTPUT", data, style, run.step(0.9, 1, tr("Writing the points")))
+        run.outputs.vector("OUTPUT", data, _style, run.step(0.9, 1, tr("Writing the points")))
 
 
 def _lines(rows: LayerRows, frame: Frame) -> Iterator[_Line]:
@@ -155,6 +154,13 @@ def _layer(tables: list[Columns], rows: LayerRows, frame: Frame) -> VectorData:
     crs = frame.crs_of(rows.source.name, rows.source.crs, np.array([centre.x()]), np.array([centre.y()]))
     x, y = frame.from_metric(columns.pop("x"), columns.pop("y"), crs)
     return VectorData(columns, Shapes.points(crs, x, y, columns["level"]))
+
+
+def _style(layer: QgsVectorLayer) -> None:
+    """In plan the weakest point of each vertical shows. The points lie so close that outlines would hide them."""
+    graduated_style("su", STRENGTH)(layer)
+    for symbol in layer.renderer().symbols(QgsRenderContext()):
+        symbol.symbolLayer(0).setStrokeStyle(Qt.PenStyle.NoPen)
 
 
 def _draw(run: Run, line: _Line, section: SiteSection, day: float | None, folder: Path, progress: Progress) -> None:

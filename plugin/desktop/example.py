@@ -32,7 +32,7 @@ def add_example(project: QgsProject) -> dict[str, QgsMapLayer]:
         "soils.csv": tr("Soils"),
         "dem.tif": tr("Ground level (m)"),
     }
-    present = {layer.customProperty(_MARK): layer for layer in project.mapLayers().values()}
+    present = example_layers(project)
     layers = {file: present.get(file) or _load(file, name) for file, name in names.items()}
     if not project.count():
         project.setCrs(layers["dem.tif"].crs())
@@ -46,6 +46,11 @@ def add_example(project: QgsProject) -> dict[str, QgsMapLayer]:
         node.setExpanded(False)
     memory.remember(project, {name: layers[file].id() for name, file in _VIEWED.items()})
     return layers
+
+
+def example_layers(project: QgsProject) -> dict[str, QgsMapLayer]:
+    """Those that the project holds, by file name."""
+    return {file: layer for layer in project.mapLayers().values() if (file := layer.customProperty(_MARK))}
 
 
 def results_group(project: QgsProject) -> QgsLayerTreeGroup | None:

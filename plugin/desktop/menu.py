@@ -15,6 +15,7 @@ from qgis.PyQt.QtWidgets import QDialog, QMenu
 from ...ui.translate import tr
 from ..provider import ICON
 from ..viewer.memory import recall
+from .example import add_example, example_layers, results_group
 
 _ALGORITHMS = ("importdata", "sumap", "porepressure", "section", "stability")
 
@@ -50,8 +51,6 @@ class Menu:
         self.menu.deleteLater()
 
     def open_example(self) -> None:
-        from .example import add_example, results_group
-
         try:
             layers = add_example(QgsProject.instance())
         except OSError as error:
@@ -103,8 +102,10 @@ class Menu:
 
 
 def _known_layers(name: str) -> dict[str, str]:
-    """The viewer's layers, for those of an algorithm's inputs that are in plain sight."""
+    """The viewer's layers and the example's lines, for those of an algorithm's inputs that are in plain sight."""
     project, algorithm = QgsProject.instance(), QgsApplication.processingRegistry().algorithmById(f"undrained:{name}")
     hidden, choices = QgsProcessingParameterDefinition.Flag.FlagAdvanced, recall(project)
+    if (lines := example_layers(project).get("sections.geojson")) is not None:
+        choices["LINES"] = lines.id()
     shown = (parameter.name() for parameter in algorithm.parameterDefinitions() if not parameter.flags() & hidden)
     return {key: choices[key] for key in shown if project.mapLayer(str(choices.get(key))) is not None}

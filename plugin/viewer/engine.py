@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -26,6 +27,7 @@ from ..threads import BLAS
 from .messages import Answer, Drawing, OnMap, OnWorks, Place, Request
 
 _DPI = 104  # for each logical pixel: small text stays readable
+_LEAST_HEIGHT, _LEAST_AREA = 2.7, 20.0  # in inches: in a smaller panel the whole figure shrinks
 _SAVED_DPI = 200
 _MOST_SHOWN = 6  # problems, in the picture's place. The log has them all.
 
@@ -151,11 +153,13 @@ class Engine:
         session = self._load(request, part(progress, 0, 0.8))
         cut, (width, height) = session.cut(request), request.size
         request = replace(request, place=cut.place)
-        figure, state, slips = session.figure(request, part(progress, 0.8, 1), width=width / _DPI, height=height / _DPI)
-        figure.set_dpi(_DPI * request.pixel_ratio)
+        dpi = min(_DPI, height / _LEAST_HEIGHT, math.sqrt(width * height / _LEAST_AREA))
+        figure, state, slips = session.figure(request, part(progress, 0.8, 1), width=width / dpi, height=height / dpi)
+        figure.set_dpi(dpi * request.pixel_ratio)
         axes = figure.axes[0]
-        columns, rows = figure.canvas.get_width_height()
-        pixels = render(figure, "rgba", figure.dpi), columns, rows
+        rgba = render(figure, "rgba", figure.dpi)
+        rows, columns = np.shape(figure.canvas.buffer_rgba())[:2]
+        pixels = rgba, columns, rows
         frame, readout = tuple(axes.get_position().extents), Readout(state, request.field)
         return Answer(
             Drawing(pixels, frame, axes.get_ylim(), cut.title, cut.section.trace, session.loaded.frame.crs, readout),

@@ -35,7 +35,7 @@ def test_the_form_stays_with_the_file_and_checks_what_is_typed(tmp_path):
     layer = QgsVectorLayer(str(tmp_path / "holes.gpkg"))
     index = layer.fields().lookupField
     assert layer.attributeAlias(index("qc")) == "Cone resistance (kPa)"
-    assert [tab.name() for tab in layer.editFormConfig().tabs()][:2] == ["Position", "Soil"]
+    assert [tab.name() for tab in layer.editFormConfig().tabs()][:2] == ["Main", "Soil"]
     for name, values, valid in (
         ("su", {}, True),
         ("su", {"su": -1.0}, False),

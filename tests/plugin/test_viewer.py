@@ -12,6 +12,7 @@ from qgis.PyQt.QtCore import QEvent
 from qgis.PyQt.QtWidgets import QApplication, QMainWindow
 from undrained.plugin.viewer import engine
 from undrained.plugin.viewer.controller import Viewer
+from undrained.plugin.viewer.messages import Request
 from undrained.tests.plugin.sites import EAST, NORTH, moved, outline, site_rows
 from undrained.tests.qgis_helpers import CRS, make_layer
 from undrained.ui.viewer.days import slider_days
@@ -133,6 +134,14 @@ def test_values_in_the_form_reach_the_site(viewer):
     drawing = settle(viewer).drawing
     assert drawing.trace.length == 44 and f"su {20 * 0.04788:.0f} kPa" in drawing.readout.text(20, 5)
     works.rollBack()
+
+
+@pytest.mark.parametrize(("size", "ratio"), [((421, 241), 1.0), ((903, 311), 1.25), ((777, 555), 2.0)])
+def test_the_picture_has_the_screen_s_own_pixels(viewer, size, ratio):
+    request = Request(viewer.form.site_inputs(), None, viewer.form.extent(), size=size, pixel_ratio=ratio)
+    rgba, width, height = engine.Engine().answer(request).drawing.pixels
+    assert len(rgba) == 4 * width * height
+    assert (width, height) == pytest.approx((size[0] * ratio, size[1] * ratio), abs=1)
 
 
 def test_a_removed_layer_is_not_replaced_by_another(viewer):

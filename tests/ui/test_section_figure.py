@@ -129,6 +129,12 @@ def test_a_drawn_line_says_when_its_factor_cannot_be_trusted():
     assert not walled.drawn and "base heave" in walled.notes[0]
 
 
+def test_a_line_along_a_sloping_crest_gets_no_factor():
+    site = layered_site(dem=lambda x, y: 10 + 0.04 * y, **BANK)
+    slips = find_slips(SiteSection(site, Trace([(0, -40), (0, 40)])), None)
+    assert not slips.drawn and "no side slope" in slips.notes[0]
+
+
 def test_the_cursor_reads_the_soil_on_its_own_side_of_a_boundary():
     readout = Readout(SiteSection(layered_site(**BANK), ACROSS).on_day(), "sigma_v_eff")
     assert "soft clay · su 20 kPa" in readout.text(30, 4.02) and "stiff clay · su 90 kPa" in readout.text(30, 3.98)

@@ -46,7 +46,9 @@ def section_figure(
 
     Sizes are in inches. Without a height the figure is as high as it needs to be. Its first axes are the section's.
     """
-    frame = (day.section.trace.start, day.section.trace.end), _level_range(day, slips), width, height
+    if (lowest := min((slip.points[:, 1].min() for slip in slips), default=np.inf) - 1) < day.section.base:
+        day = day.section.down_to(lowest).on_day(day.fields.day)
+    frame = (day.section.trace.start, day.section.trace.end), _level_range(day), width, height
     sheet = Sheet(*frame)
     bar = _draw(sheet, day, field, slips, notes, span)
     if sheet.too_full:
@@ -93,14 +95,14 @@ def _subtitle(day: SectionDay, field: str) -> str:
     return quantity.title
 
 
-def _level_range(day: SectionDay, slips: Sequence[DrawnSlip]) -> Span:
+def _level_range(day: SectionDay) -> Span:
     """The same on every day, so that the frame stands still while the day changes."""
     section = day.section
     finished = section.finished
     tops = [finished.surface, finished.ground, finished.water_level, section.columns.water_level]
     tops += [stage.surface for stage in section.verticals.by_stage.values()]
     highest = max([np.nanmax(tops), *(hole.ground for hole in section.holes)])
-    return min([section.base, *(slip.points[:, 1].min() - 0.5 for slip in slips)]), float(highest)
+    return section.base, float(highest)
 
 
 def _draw_slips(sheet: Sheet, day: SectionDay, slips: Sequence[DrawnSlip]) -> None:

@@ -107,11 +107,11 @@ def draw_limits(sheet: Sheet, day: SectionDay) -> None:
     section = day.section
     end = np.clip(section.columns.data_base, section.base, day.works.natural_surface)
     if ((end - section.base) * sheet.up * section.in_reach > 0.04).any():
-        veil = {"facecolor": "#ffffff88", "edgecolor": GREY, "linewidth": 0, "hatch": "////"}
+        veil = {"facecolor": "#ffffff88", "edgecolor": "#9aa1ab", "linewidth": 0, "hatch": "///"}
         sheet.axes.fill_between(section.distance, section.base, end, section.in_reach, zorder=3, **veil)
         sheet.key[tr("Deeper than the holes")] = Patch(**veil)
     if not section.in_reach.all():
-        blank = {"facecolor": "white", "edgecolor": "#c5cad1", "linewidth": 0, "hatch": "xx"}
+        blank = {"facecolor": "white", "edgecolor": "#c5cad1", "linewidth": 0, "hatch": "xxxx"}
         surface = day.works.natural_surface
         sheet.axes.fill_between(section.distance, section.base, surface, _widened(~section.in_reach), **blank)
         sheet.key[tr("Over {reach:.0f} m from a hole").format(reach=section.site.ground.reach)] = Patch(**blank)
@@ -148,6 +148,7 @@ def draw_water(sheet: Sheet, day: SectionDay) -> None:
         column = marked[min(2, len(marked) - 1)]
         mark = {"marker": "v", "markersize": 5, "markerfacecolor": "white", "color": _WATER, "zorder": 6}
         sheet.axes.plot(along[column], table[column] + 0.04 / sheet.up, **mark)
+        sheet.take(sheet.box(along[column], table[column], "▽"))
 
 
 def _draw_drains(sheet: Sheet, day: SectionDay) -> None:

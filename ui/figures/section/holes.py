@@ -33,7 +33,7 @@ def draw_holes(sheet: Sheet, section: SiteSection, key: str) -> list[NearHole]:
         sheet.notes.append(note.format(hidden=hidden, count=len(section.holes), offset=section.holes[-1].offset + 0.5))
     if not section.holes:
         nearest = section.columns.distance.min()
-        sheet.notes.append(tr("No hole beside the line; the nearest is {gap:.0f} m from it.").format(gap=nearest))
+        sheet.notes.append(tr("No hole beside the line; the nearest is {gap:,.0f} m from it.").format(gap=nearest))
     _draw_logs(sheet, section, drawn, key)
     return drawn
 

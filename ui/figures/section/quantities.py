@@ -64,7 +64,7 @@ def quantities() -> dict[str, Quantity]:
     return {
         "su": Quantity(tr("Undrained shear strength"), tr("Median su"), "kPa", "viridis", "strength"),
         "su_low": Quantity(tr("Cautious strength"), tr("5% fractile of su"), "kPa", "viridis", "strength"),
-        "su_sd": Quantity(tr("Uncertainty of strength"), tr("Standard deviation of ln su"), "", "magma_r"),
+        "su_sd": Quantity(tr("Uncertainty of strength"), tr("SD of ln su"), "", "magma_r"),
         "du": Quantity(tr("Change of pore pressure"), "Δu", "kPa", "RdBu_r", "centred", True),
         "u_excess": Quantity(tr("Excess pore pressure"), tr("Over steady state"), "kPa", "RdBu_r", "centred", True),
         "mobilised": Quantity(tr("Mobilised shear"), tr("Shear stress over su"), "", "YlOrRd", "share", True),

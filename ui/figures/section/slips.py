@@ -16,6 +16,7 @@ from .figure import DrawnSlip, factor_text
 
 _OBLIQUE = 15.0  # degrees off square, from which a slope seems clearly flatter than it is
 _NUDGE = 0.05  # m
+_LEVEL = 0.1  # m
 
 
 class Slips(NamedTuple):
@@ -37,7 +38,10 @@ def find_slips(
         return Slips(notes=(tr("No slip is sought on a bent line."),))
     if any(site.works.features[index].supported for index in np.unique(section.finished.feature) if index >= 0):
         return Slips(notes=(tr("The line crosses a walled cut, so no slip is sought: screen it for base heave."),))
-    results = screen_trace(site, trace, day, progress)
+    found = screen_trace(site, trace, day, progress)
+    results = [result for result in found if not _runs_along(section, result)]
+    if not results:
+        return Slips(notes=(tr("The line crosses no side slope, so no slip is drawn."),))
     slips = _describe(trace, results, day)
     if slips.drawn and (angle := _obliquity(section, results)) > _OBLIQUE:
         text = tr("The line crosses a slope about {angle:.0f}° off square, which makes F too high.").format(angle=angle)
@@ -92,6 +96,14 @@ def _lowest_factors(results: Sequence[Result]) -> list[str]:
         if (worst := min(checks, key=lambda check: check.fos, default=None)) is not None and len(worst.points):
             found.append(text.format(factor=factor_text(worst.fos), day=worst.day))
     return found
+
+
+def _runs_along(section: SiteSection, result: Result) -> bool:
+    """Whether a face is only the gradient of a crest or a floor, whose high factor would mislead."""
+    start, end = np.add(result.face, section.trace.start)
+    inside = section.distance[(section.distance > start) & (section.distance < end)]
+    heights = np.interp([start, *inside, end], section.distance, section.finished.height)
+    return bool(np.abs(heights).min() > _LEVEL and np.ptp(heights) < _LEVEL)
 
 
 def _obliquity(section: SiteSection, results: Sequence[Result]) -> float:
