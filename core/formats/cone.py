@@ -15,7 +15,6 @@ DEFAULT_AREA_RATIO = 0.8
 
 _ATMOSPHERE = 100.0  # kPa
 _THINNEST = 0.2  # m: a cone senses the soil over about this length
-_LONGEST_GAP = 1.0  # m without readings that a stratum may span
 _SOILS = ("sand", "silt", "clay", "organic soil", "peat")
 _SAND, _SILT, _CLAY, _ORGANIC, _PEAT = range(len(_SOILS))
 _INDEX_LIMITS = (2.60, 2.95)
@@ -74,7 +73,7 @@ def cone_strata(
     water_depth: float = 0.0,
     u0: FloatArray | None = None,
 ) -> ConeStrata:
-    """The strata that one hole's readings show, from its first reading to its last.
+    """The strata that one hole's readings show. Gaps between the pushes stay open.
 
     Depths are in m and in any order, pressures in kPa, and NaN is missing. `u0` is the measured pore pressure at the
     depths that have one; without any, the pressure is hydrostatic below `water_depth`.
@@ -92,7 +91,7 @@ def cone_strata(
     index = behaviour_index(qt, fs, sigma_v, sigma_v - pressure)
     soil = _soil_types(index, qt, fs, (u2 - pressure) / np.maximum(qt - sigma_v, 1.0))
     edges = np.concatenate([z[:1], (z[1:] + z[:-1]) / 2, z[-1:]])
-    pieces = np.split(np.arange(len(z)), np.flatnonzero(np.diff(z) > max(_LONGEST_GAP, 3 * np.median(np.diff(z)))) + 1)
+    pieces = np.split(np.arange(len(z)), np.flatnonzero(np.diff(z) > max(_THINNEST, 3 * np.median(np.diff(z)))) + 1)
     strata = []
     for piece in pieces:
         own = np.clip(edges[piece[0] : piece[-1] + 2], z[piece[0]], z[piece[-1]])
@@ -134,6 +133,7 @@ def _soil_types(index: FloatArray, qt: FloatArray, fs: FloatArray, pressure_rati
     soil = np.searchsorted(_INDEX_LIMITS, np.nan_to_num(index))
     # Without sleeve friction only a resistance beyond that of most clays marks a sand.
     soil = np.where(np.isnan(index), np.where(qt > 5000, _SAND, _CLAY), soil)
+    soil[qt > 20_000] = _SAND
     friction_ratio = 100 * fs / np.maximum(qt, 10.0)
     # Quick clay has so little friction that it plots as silt or sand, but its pore pressure ratio Bq gives it away.
     soil[(soil < _CLAY) & (pressure_ratio > 0.3)] = _SILT

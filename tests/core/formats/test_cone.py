@@ -67,6 +67,12 @@ def test_strata_do_not_span_a_long_gap_between_pushes():
     assert (list(strata.top), list(strata.base)) == ([2, 7], [4, 10])
 
 
+def test_the_first_readings_of_a_push_in_sand_are_not_clay():
+    depth = np.concatenate([start + np.arange(20) * 0.02 for start in (40, 41, 42)])
+    qt = np.tile([1000, 2500, 5000, *[40_000] * 17], 3).astype(float)
+    assert set(cone_strata(depth, qt, qt / 100).soil) == {"sand"}
+
+
 def test_without_friction_soft_soil_is_clay_and_has_no_unit_weight():
     strata = cone_strata(DEPTH, uniform(2000), uniform(np.nan))
     assert list(strata.soil) == ["clay"]
