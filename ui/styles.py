@@ -118,7 +118,7 @@ def graduated_style(field: str, scale: Scale, label: str = "", *, lowest_on_top:
         ends = scale.ends(np.array([value for value in found if isinstance(value, (int, float))], dtype=float))
         edges = _rounded(scale.steps(*ends, _CLASSES + 1)[1:-1])
         classes = [(f"{column} < {edges[0]}", f"< {edges[0]:g}")]
-        classes += [(f"{column} >= {a} AND {column} < {b}", f"{a:g} – {b:g}") for a, b in zip(edges, edges[1:])]
+        classes += [(f"{column} >= {a} AND {column} < {b}", f"{a:g} to {b:g}") for a, b in zip(edges, edges[1:])]
         classes += [(f"{column} >= {edges[-1]}", f"≥ {edges[-1]:g}")]
         root, ramp = QgsRuleBasedRenderer.Rule(None), scale.ramp()
         for index, (rule, text) in enumerate(classes):

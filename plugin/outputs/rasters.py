@@ -82,7 +82,7 @@ def write_maps(
     compute: Callable[[Grid], Mapping[str, FloatArray]],
     progress: Progress,
 ) -> None:
-    """Write a styled raster for each output named in `quantities`.
+    """Write a styled raster for each output named in `quantities`. Those with one scale share its ends.
 
     `compute` is called on several threads. It gives, for each of those outputs, an array of the tile's cells by the
     bands, with NaN for no data.
@@ -109,7 +109,9 @@ def write_maps(
         if not raster.filled.any():
             run.log.warn(tr("{name} has no values. Check DEPTHS, REFERENCE and EXTENT.").format(name=name))
         well_filled = int(np.argmax(raster.filled >= 0.5 * raster.filled.max()))
-        run.outputs.style(name, raster_style(quantities[name].scale, np.concatenate(raster.sample), well_filled + 1))
+        scale = quantities[name].scale
+        sample = [part for other in rasters if quantities[other].scale == scale for part in rasters[other].sample]
+        run.outputs.style(name, raster_style(scale, np.concatenate(sample), well_filled + 1))
 
 
 def _as_bands(values: FloatArray, tile: Grid) -> NDArray[np.float32]:

@@ -60,6 +60,13 @@ def test_the_cautious_map_is_the_5_percent_fractile_and_the_scatter_is_found():
     assert 0.8 <= results["CV_COVERAGE"] <= 0.98
 
 
+def test_a_colour_means_the_same_strength_on_the_median_and_the_cautious_map():
+    _, results = su_map(scattered_rows(), **EVERY_OUTPUT)
+    median, low = (QgsRasterLayer(results[name]) for name in ("OUTPUT", "OUTPUT_LOW"))
+    assert median.renderer().classificationMin() == low.renderer().classificationMin()
+    assert median.renderer().classificationMax() == low.renderer().classificationMax()
+
+
 def test_the_map_is_weak_where_the_holes_are_and_not_mirrored():
     places = [(east, north) for east in range(0, 201, 40) for north in range(0, 121, 40)]
     rows = site_rows(places)
