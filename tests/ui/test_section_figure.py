@@ -130,7 +130,11 @@ def test_a_drawn_line_says_when_its_factor_cannot_be_trusted():
 
 
 def test_a_line_along_a_sloping_crest_gets_no_factor():
-    site = layered_site(dem=lambda x, y: 10 + 0.04 * y, **BANK)
+    def hillside(x, y):
+        return 10 + 0.04 * y
+
+    hillside.cell_size = 1.0
+    site = layered_site(dem=hillside, **BANK)
     slips = find_slips(SiteSection(site, Trace([(0, -40), (0, 40)])), None)
     assert not slips.drawn and "no side slope" in slips.notes[0]
 
