@@ -13,65 +13,76 @@ from .solving import Solved, solve
 FOR_EVER = 1e12  # days
 _SOONEST = 0.01  # days after the end of a stage
 _PRECISION = 0.05
-_HALVINGS = 5
+_HALVINGS = 6
 
 
 class Days:
-    """`features` are those that shape or load the section."""
+    """`features` are those that shape or load the section, and `drained` is its check in the steady state."""
 
-    def __init__(self, sections: Sections, features: list[Feature], tick: Callable[[], None]) -> None:
-        self._sections, self._tick = sections, tick
+    def __init__(self, drained: Solved, features: list[Feature], tick: Callable[[], None]) -> None:
+        self._sections, self._tick = drained.sections, tick
         self._stages = sorted({feature.stage for feature in features}, key=lambda stage: stage[::-1])
         self.scheduled = any(feature.scheduled for feature in features)
-        self.is_cut = any(built.dug.any() for built in sections.profile.stages.values())
-        self._solved: dict[float, Solved] = {}
+        self._on_day: dict[float, Sections] = {}
+        self._solved = {(FOR_EVER, "drained"): drained}
 
     def to_check(self) -> list[float]:
         """The ends of the stages and the chosen days, if there is a schedule or a chosen day."""
         chosen = self._sections.settings.days
         if not self._stages or not (self.scheduled or len(chosen)):
             return []
-        # Soil that has softened since the last stage meets the next one at its weakest, so its start adds nothing.
-        return sorted({*(stage.end for stage in self._stages), *map(float, chosen)})
+        return sorted({*self._milestones(), *map(float, chosen)})
+
+    def _milestones(self) -> list[float]:
+        """The end of each stage and, where a cut has been swelling until then, the eve of the next."""
+        ends = [stage.end for stage in self._stages]
+        eves = [stage.start - _SOONEST * (stage.start == stage.end) for stage in self._stages]
+        return sorted({*ends, *(day for day in eves if day > min(ends) and "drained" in self._conditions(day))})
 
     def on(self, day: float) -> Solved:
         """With su of the day; near a cut also with effective stress and the day's pore pressure, if that is lower."""
-        if day not in self._solved:
-            self._tick()
-            sections = self._sections.on_day(day)
-            found = [solve(sections, sections.undrained)]
-            if sections.profile.final.dug.any() and len(sections.subsurface.clays):
-                self._tick()
-                found.append(solve(sections, sections.drained))
-            self._solved[day] = min(found, key=lambda solved: solved.fos)
-        return self._solved[day]
+        return min((self._solve(day, condition) for condition in self._conditions(day)), key=lambda solved: solved.fos)
 
     def standup(self) -> float:
         """The first day on which the factor is below the target, or NaN if there is none."""
-        target, before = self._sections.settings.target, 0.0
-        for stage in self._stages:
-            if self.on(stage.end).fos < target:
-                return self._bisect(before, stage.start, stage.end)
-            before = stage.end
-        if not self._stages or self.on(FOR_EVER).fos >= target:
+        target, standing = self._sections.settings.target, 0.0
+        for day in self._milestones():
+            if self.on(day).fos < target:
+                return self._bisect(standing, day)
+            standing = day
+        failing = [name for name in self._conditions(FOR_EVER) if self._solve(FOR_EVER, name).fos < target]
+        if not failing:
             return math.nan
-        settled = max(self._sections.subsurface.settled_day() - before, 1.0)
+        settled = max(self._sections.subsurface.settled_day() - standing, 1.0)
 
         def factor(age: float) -> float:
-            return self.on(before + age).fos
+            return min(self._solve(standing + age, name).fos for name in failing)
 
         first = max(settled / 1000, 2 * _SOONEST)
-        return before + crossing(factor, (first, factor(first)), target, (_SOONEST, 10 * settled), 0.12, _PRECISION)
+        return standing + crossing(factor, (first, factor(first)), target, (_SOONEST, 10 * settled), 0.12, _PRECISION)
 
-    def _bisect(self, standing: float, start: float, failed: float) -> float:
-        """The last day known to meet the target, between one that does and one that does not."""
+    def _at(self, day: float) -> Sections:
+        if day not in self._on_day:
+            self._on_day[day] = self._sections.on_day(day)
+        return self._on_day[day]
+
+    def _conditions(self, day: float) -> tuple[str, ...]:
+        sections = self._at(day)
+        swelling = sections.profile.final.dug.any() and len(sections.subsurface.clays)
+        return ("drained", "undrained") if swelling else ("undrained",)
+
+    def _solve(self, day: float, condition: str) -> Solved:
+        if (day, condition) not in self._solved:
+            self._tick()
+            self._solved[day, condition] = solve(self._at(day), getattr(self._at(day), condition))
+        return self._solved[day, condition]
+
+    def _bisect(self, standing: float, failed: float) -> float:
+        """When the factor passes the target, between a day that meets it and one that does not."""
         target = self._sections.settings.target
-        if start == failed:
-            eve = start - _SOONEST
-            if eve <= standing or self.on(eve).fos >= target:
-                return failed
-        elif start > standing and self.on(start).fos >= target:
-            standing = start
+        standing = max(standing, min(stage.start for stage in self._stages))
+        if failed - standing <= 2 * _SOONEST:
+            return failed
         for _ in range(_HALVINGS):
             middle = (standing + failed) / 2
             standing, failed = (middle, failed) if self.on(middle).fos >= target else (standing, middle)

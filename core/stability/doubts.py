@@ -47,12 +47,13 @@ def slip_doubts(named: Sequence[tuple[str, Solved]], governing: Solved) -> Itera
         if solved.slip is not None:
             if reaches_below_data(solved):
                 yield BELOW_DATA if solved is governing else BELOW_DATA.replace("slip", f"{name} slip", 1)
+            yield from _fill_doubts(solved)
             yield from (f"{name.capitalize()} check: {text[0].lower()}{text[1:]}" for text in solved.slip.warnings)
             for what, soils in _assumed(solved):
                 assumed.setdefault(what, []).extend(soils)
     for what, soils in assumed.items():
         if soils:
-            yield f"{what} of {some(dict.fromkeys(soils), 3)}."
+            yield f"{what} of {some(sorted(set(soils)), 4)}."
     yield from _governing_doubts(governing)
     yield from _section_doubts(governing.sections)
 
@@ -80,18 +81,34 @@ def _assumed(solved: Solved) -> Iterator[tuple[str, list[str]]]:
         yield "It rests on an assumed su", subsurface.assumed("su", clays, span)
     if frictional := layers(~slices.undrained, _SLIGHT):
         yield "It rests on assumed c′ and φ′", subsurface.assumed("phi", frictional, span)
-    if crossed := layers(natural >= 0, 0.0):
-        yield "It rests on an assumed unit weight", subsurface.assumed("gamma", crossed, span)
+    if heavy := layers(natural >= 0, _SLIGHT):
+        yield "It rests on an assumed unit weight", subsurface.assumed("gamma", heavy, span)
     if solved.sections.day and len(subsurface.clays):
         yield "Its days rest on an assumed cv", subsurface.assumed("cv", subsurface.clays.tolist(), span)
-    rigid = [layer for layer in crossed if subsurface.model.layer_drainage[layer] == RIGID]
+    rigid = [layer for layer in layers(natural >= 0, 0.0) if subsurface.model.layer_drainage[layer] == RIGID]
     yield "The slip is taken through a thin or exposed rigid stratum", [subsurface.name(layer) for layer in rigid]
 
 
+def _fill_doubts(solved: Solved) -> Iterator[str]:
+    sections = solved.sections
+    if solved.slip is not None and sections.profile.works and (solved.slip.slices.layer < len(sections.fill)).any():
+        features = sections.profile.works.features
+        for index in np.unique(sections.profile.final.feature):
+            if index >= 0 and features[index].highest and features[index].phi_assumed:
+                yield f"It rests on an assumed φ′ of {features[index].phi:g}° for the fill."
+
+
 def _governing_doubts(solved: Solved) -> Iterator[str]:
-    slip, least = solved.slip, solved.sections.settings.min_slip_depth
-    if slip is not None and solved.fos < solved.sections.settings.target and slip.depth < 1.05 * least + 0.1:
+    """What may make a low factor too low."""
+    slip, sections = solved.slip, solved.sections
+    if slip is None or solved.fos >= sections.settings.target:
+        return
+    if slip.depth < 1.05 * sections.settings.min_slip_depth + 0.1:
         yield "The critical slip is a shallow one in the face. Raise MIN_SLIP_DEPTH to see the deep ones."
+    holes, columns = sections.subsurface.model.holes, sections.subsurface.columns
+    unknown = columns.blend((~holes.water_given & (holes.water_depth == 0)).astype(float)).mean() > 0.5
+    if unknown and (slip.slices.pore_pressure[~slip.slices.undrained] > 0).any():
+        yield "The holes here give no water_depth, so the water table is taken at the ground."
 
 
 def _section_doubts(sections: Sections) -> Iterator[str]:

@@ -40,11 +40,15 @@ def longest_bench(height: float) -> float:
 
 def works_faces(profile: Profile, index: int, feature: Feature, edge: float) -> list[Face]:
     """The faces of a feature's structure beyond distance 0, on any day. There is at most one for each direction."""
-    faces = []
-    spans = [(built, _structure(profile.x, built, index, feature, edge)) for built in profile.stages.values()]
-    for direction in (1, -1):
-        own = [_works_face(profile.x, built, within, direction) for built, within in spans]
-        if found := [face for face in own if face is not None]:
+    x, stages, faces = profile.x, profile.stages.values(), []
+    rise = feature.height if math.isnan(feature.level) else feature.level - np.interp(edge, x, profile.ground)
+    for direction in (1, -1) if math.isnan(rise) else (1 if rise > 0 else -1,):
+        if math.isnan(rise):  # A design surface may hold a bank and its ditch.
+            held = [(built.feature == index) & (x <= edge + feature.toe) for built in stages]
+            spans = [(x[:-1] >= 0) & (own[1:] | own[:-1]) for own in held]
+        else:
+            spans = [_structure(x, built, index, direction, edge) for built in stages]
+        if found := [face for built, span in zip(stages, spans) if (face := _works_face(x, built, span, direction))]:
             _, starts, ends, heights = zip(*found)
             faces.append(Face(direction, min(starts), max(ends), max(heights)))
     return faces
@@ -81,13 +85,9 @@ def whole_slope(profile: Profile, face: Face, farthest: float) -> Face:
     return Face(face.direction, float(x[ends[0]]), float(x[ends[1]]), height)
 
 
-def _structure(x: FloatArray, built: Earthworks, index: int, feature: Feature, edge: float) -> BoolArray:
-    """The intervals from the station to the toe of the structure, with its berms."""
-    if math.isnan(feature.height) and math.isnan(feature.level):  # shaped by a design surface
-        own = (built.feature == index) & (x <= edge + feature.toe)
-        return np.asarray((x[:-1] >= 0) & (own[1:] | own[:-1]))
+def _structure(x: FloatArray, built: Earthworks, index: int, sign: int, edge: float) -> BoolArray:
+    """The intervals from the station to the toe of a fill (sign 1) or the top of a cut (-1), with their berms."""
     at_edge = min(int(x.searchsorted(edge - 0.01)), len(x) - 1)
-    sign = np.sign(built.height[at_edge])
     height, surface = sign * built.height[at_edge:], sign * built.surface[at_edge:]
     regained = np.minimum(height - np.minimum.accumulate(height), surface - np.minimum.accumulate(surface))
     ended = (height <= _TINY) | ((regained > _NEW_BANK) & (built.feature[at_edge:] != index))

@@ -14,7 +14,7 @@ from ..ground.state import FIVE_PERCENT
 from .solver import Slip
 from .stations import Station
 
-_MOST_POINTS = 40
+_MOST_POINTS = 30
 
 
 class Spread(NamedTuple):

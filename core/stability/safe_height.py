@@ -22,9 +22,11 @@ from .subsurface import Subsurface
 from .survey import Survey
 
 LOWEST = 0.1  # m: a safe height under this is 0
-_PRECISION = 0.04
-_SAME_MECHANISM = 1.3  # the ratio of heights within which a slip is followed, and not sought anew
-_SAME_FRAME = 1.5
+_PRECISION = 0.06
+_SAME_SLIP, _SAME_CLAY_SLIP = 1.1, 1.5  # ratios of heights within which a slip is followed, and not sought anew
+_SAME_FRAME = 1.8
+_LOW_STRESS = 5.0  # kPa of effective stress on a slip for each metre of height
+_BY_LAYERING = 0.35  # what a higher slope may lose besides, by reaching other soils and the water
 
 
 def highest_tried(height: float) -> float:
@@ -47,13 +49,16 @@ class Heights:
         self.height = abs(self._rise)
 
     def safe(self, undrained: Solved, drained: Solved) -> float:
-        """NaN where the height has no meaning: on a design surface, or on a face that the feature did not make."""
-        if not self.height > LOWEST or self._rise * self._sections.frame.face.direction < 0:
+        """NaN where the height has no meaning: on a design surface, or where later works take the face away."""
+        face, profile = self._sections.frame.face, self._sections.profile
+        left = np.ptp(np.interp([face.start - 0.01, face.end + 0.01], profile.x, profile.final.surface))
+        if not self.height > LOWEST or left < face.height / 2:
             return math.nan
         target, limit = self._sections.settings.target, highest_tried(self.height)
         conditions = [("undrained", undrained), ("drained", drained)][undrained is drained :]
         for number, (name, solved) in enumerate(sorted(conditions, key=lambda each: each[1].fos)):
-            if limit <= LOWEST or (limit <= self.height and solved.fos >= target):
+            fall = max(limit / self.height, 1.0) ** self._steepest_power(solved) if number else math.inf
+            if limit <= LOWEST or solved.fos >= target * fall:
                 continue
             factor = self._factor(name, solved)
             if number and factor(limit) >= target:
@@ -63,6 +68,15 @@ class Heights:
             limit = crossing(factor, known, target, (LOWEST, limit), power, _PRECISION)
         return rounded(limit)
 
+    def _steepest_power(self, solved: Solved) -> float:
+        """No slip's factor falls faster than the height to this power, which is 1 where strength is all cohesion."""
+        shares = []
+        for layer in solved.section.layers:
+            if layer.su is not None or not isinstance(layer.c, float) or not isinstance(layer.phi, float):
+                return 1.0
+            shares.append(layer.c / (layer.c + _LOW_STRESS * self.height * math.tan(math.radians(layer.phi)) + 1e-9))
+        return min(_BY_LAYERING + max(shares), 1.0)
+
     def _factor(self, condition: str, design: Solved) -> Callable[[float], float]:
         solved = {self.height: design}
 
@@ -70,9 +84,10 @@ class Heights:
             if height not in solved:
                 self._tick()
                 nearest = min(solved, key=lambda other: abs(math.log(other / height)))
-                alike = max(nearest / height, height / nearest) < _SAME_MECHANISM
+                slip, ratio = solved[nearest].slip, max(nearest / height, height / nearest)
+                alike = ratio < (_SAME_CLAY_SLIP if slip and undrained_share(slip) > 0.5 else _SAME_SLIP)
                 sections = self._at(height)
-                solved[height] = solve(sections, getattr(sections, condition), solved[nearest].slip if alike else None)
+                solved[height] = solve(sections, getattr(sections, condition), slip if alike else None)
             return solved[height].fos
 
         return factor

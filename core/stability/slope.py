@@ -11,7 +11,7 @@ import numpy as np
 
 from ..base.lazy import lazy
 from ..works.feature import Feature
-from .days import FOR_EVER, Days
+from .days import Days
 from .doubts import NO_SLIP, reaches_below_data, slip_doubts
 from .probability import Spread, slip_spread, undrained_share
 from .results import NO_DATA, Result, rate
@@ -41,7 +41,7 @@ class Slope:
         slip = self.undrained.slip
         if slip is not None and not slip.slices.undrained.any() and slip.factor < self.drained.fos:
             self.drained = replace(self.drained, slip=slip)  # it meets no undrained soil, so it serves both checks
-        self._days = Days(sections, self._features, tick)
+        self._days = Days(self.drained, self._features, tick)
 
     @property
     def cramped(self) -> bool:
@@ -132,10 +132,9 @@ class Slope:
             yield "The slip reaches the bottom of the section, so a deeper one may be worse."
         if not math.isnan(standup):
             if fos >= self._settings.target:
-                lowest = min(self._days.on(day).fos for day in (FOR_EVER, standup))
-                yield f"As the clay swells, the factor falls below the target, to {lowest:.2f} or less."
-            if standup > 0 and face.end - face.start < face.height:
-                yield "A steep face swells from the side too, so it may not stand as long as standup_days."
+                yield "In time the factor falls below the target, though it meets it on the days checked."
+            if face.end - face.start < 0.9 * face.height:
+                yield "standup_days is rough behind a steep face: sideways unloading and flow are left out."
             subsurface = self.sections.subsurface
             if len(subsurface.clays) and (soils := subsurface.assumed("cv", subsurface.clays.tolist(), face.window)):
                 yield f"Its days rest on an assumed cv of {', '.join(dict.fromkeys(soils))}."

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .results import MOST_FOS, Check
 from .sections import Sections
@@ -36,4 +36,6 @@ def solve(sections: Sections, section: Section, near: Slip | None = None) -> Sol
         slip = search(section, method, limits, widen=False) if near is None else refine(section, near, method, limits)
     except NoSlipError:
         slip = None
+    if slip is not None and slip.factor >= MOST_FOS:  # Rounding alone drives it, so its doubts mean nothing.
+        slip = replace(slip, at_edge=False, at_base=False, warnings=())
     return Solved(sections, section, slip)

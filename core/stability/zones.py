@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from shapely.geometry import MultiPoint
+from shapely.geometry import MultiPoint, Polygon
 from shapely.ops import unary_union
 
 from ..base.progress import Progress
@@ -62,9 +62,14 @@ def _pieces(stretch: list[Result]) -> Iterator[Any]:
         after = normal[-1] if following is None else normals[following][0]
         around = np.concatenate([[before], normal, [after]])
         mitres = (around[1:] + around[:-1]) / np.maximum(1 + (around[1:] * around[:-1].conj()).real, 0.5)
-        ends = [(widths[number] + widths[number if other is None else other]) / 2 for other in (previous, following)]
+        ends = [max(widths[number], widths[number if other is None else other]) for other in (previous, following)]
         along = np.append(0.0, np.cumsum(np.abs(np.diff(path))))
         outer = path + mitres * np.interp(along / along[-1], [0, 1], ends)
+        ring = np.concatenate([path, outer[::-1]])
+        if (whole := Polygon(np.column_stack([ring.real, ring.imag]))).is_valid:
+            yield whole
+            continue
+        # On the inside of a tight bend the far side folds over itself.
         corners = np.column_stack([path[:-1], path[1:], outer[1:], outer[:-1]])
         yield unary_union([MultiPoint(np.column_stack([each.real, each.imag])).convex_hull for each in corners])
 

@@ -80,6 +80,8 @@ class Feature:
     """How far (m) the slopes reach from the core, at most."""
     through: float = 0.0
     """How far (m) a cut's slopes run on up through a fill, or a fill's down into an earlier cut."""
+    phi_assumed: bool = False
+    """Whether the fill's φ′ is the built-in default, which neither the row nor the user chose."""
 
     @property
     def is_line(self) -> bool:
