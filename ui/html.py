@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import configparser
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from numbers import Real
@@ -20,7 +21,8 @@ if TYPE_CHECKING:
 MISSING = "–"
 
 _STYLE = """
-@page { size: A4; margin: 15mm; }
+@page { size: A4; margin: 15mm;
+        @bottom-right { content: counter(page) " / " counter(pages); font: 8pt sans-serif; color: #565f6b; } }
 body { font: 10.5pt/1.45 system-ui, "Segoe UI", Helvetica, Arial, sans-serif; color: #22272e; background: white;
        max-width: 180mm; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word; }
 h1 { font-size: 19pt; margin: 0; }
@@ -28,9 +30,9 @@ h2 { font-size: 13.5pt; margin: 1.5em 0 .5em; padding-bottom: .15em; border-bott
 h3 { font-size: 11.5pt; margin: 1.3em 0 .4em; }
 h1, h2, h3 { break-after: avoid; }
 p, ul { margin: .5em 0; }
-.subtitle, figcaption, footer { color: #565f6b; }
+.subtitle, .note, figcaption, footer { color: #565f6b; }
 .scroll { overflow-x: auto; }
-table { border-collapse: collapse; margin: .6em 0; font-size: 9.5pt; }
+table { border-collapse: collapse; margin: .6em 0; font-size: 9pt; line-height: 1.3; }
 th, td { padding: .2em .6em; text-align: left; vertical-align: top; border-bottom: 1px solid #e3e6ea; }
 thead th { vertical-align: bottom; border-bottom: 1.5px solid #6b7480; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
@@ -38,14 +40,20 @@ td.number { white-space: nowrap; }
 tr, figure, section, .notice { break-inside: avoid; }
 figure { margin: .8em 0; }
 img { display: block; max-width: 100%; }
-figcaption, footer { font-size: 9pt; }
+.note, figcaption, footer { font-size: 9pt; }
+.note, footer { break-before: avoid; }
+.notice p:first-child { margin-top: 0; }
+.notice p:last-child { margin-bottom: 0; }
+ul { padding-left: 1.4em; }
+.swatch { white-space: nowrap; }
+.swatch i { display: inline-block; width: .75em; height: .75em; margin-right: .35em; }
+.swatch i, .notice { -webkit-print-color-adjust: exact; print-color-adjust: exact; }
 footer { margin-top: 2em; padding-top: .4em; border-top: 1px solid #c9ced6; }
-.notice { margin: .8em 0; padding: .5em .8em; border-left: 4px solid #0072b2; background: #eaf3f9;
-          -webkit-print-color-adjust: exact; print-color-adjust: exact; }
+.notice { margin: .8em 0; padding: .5em .8em; border-left: 4px solid #0072b2; background: #eaf3f9; }
 .notice.good { border-color: #009e73; background: #e8f6f1; }
 .notice.warning { border-color: #e69f00; background: #fdf5e3; }
 .notice.bad { border-color: #d55e00; background: #fbece2; }
-@media print { body { margin: 0; padding: 0; max-width: none; } .scroll { overflow: visible; } }
+@media print { body { margin: 0; padding: 0; max-width: none; font-size: 9.5pt; } .scroll { overflow: visible; } }
 """
 
 
@@ -71,8 +79,13 @@ def heading(content: object, level: int = 2) -> Html:
     return _tag(f"h{level}", content)
 
 
-def paragraph(*parts: object) -> Html:
-    return _tag("p", join(parts))
+def paragraph(*parts: object, classes: str = "") -> Html:
+    return _tag("p", join(parts), classes)
+
+
+def swatch(colour: str, label: object) -> Html:
+    """A label with a square of its colour before it."""
+    return Html(f'<span class="swatch"><i style="background: {escape(colour)}"></i>{text(label)}</span>')
 
 
 def bullets(items: Iterable[object]) -> Html:
@@ -149,6 +162,9 @@ def _tag(name: str, content: object, classes: str = "") -> Html:
 def _cell(value: object, form: str = "") -> Html:
     if isinstance(value, Real):
         value = number(float(value), form or "g")
+    elif isinstance(value, str) and not isinstance(value, Html):
+        # A very long word may break, or it would push the table off the page.
+        value = Html("<wbr>".join(map(escape, re.findall(r"(?s).*?\S{24}(?=\S)|.+", value))))
     return _tag("td", MISSING if value is None else value, "number" if form else "")
 
 

@@ -17,6 +17,7 @@ from ..declare import LINE, POLYGON, Declare
 from ..inputs.frame import Frame
 from ..outputs.vectors import Shapes, VectorData
 from ..parameter_sets import declare_ground, declare_works, read_site
+from ..reports import declare_report, write_stability_report
 from ..run import Run
 
 _NUMBERS = {
@@ -56,6 +57,8 @@ class Stability(Algorithm):
         add.vector_output("OUTPUT", tr("Critical slips"), tr("A line for each chainage and side."), LINE)
         help_text = tr("The stretches of each side that have one rating.")
         add.vector_output("OUTPUT_ZONES", tr("Zones"), help_text, POLYGON, optional=True, by_default=True)
+        help_text = tr("One HTML file for a checker: the verdict, the worst sections, the inputs and the assumptions.")
+        declare_report(add, help_text, by_default=True)
         add.number_output("MIN_FOS", tr("Lowest factor of safety"))
         add.number_output("LENGTH_BELOW_TARGET", tr("Length of works below the target on either side (m)"))
 
@@ -65,6 +68,8 @@ class Stability(Algorithm):
         screening = screen(loaded.site, settings, run.step(0.1, 0.9, tr("Searching for slips")))
         _write_layers(run, screening, loaded.frame)
         run.results.update(MIN_FOS=screening.min_fos, LENGTH_BELOW_TARGET=screening.length_below_target)
+        if run.outputs.wanted("REPORT"):
+            write_stability_report(run, loaded, screening)
 
 
 def _declare_settings(add: Declare) -> None:

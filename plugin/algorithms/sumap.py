@@ -19,6 +19,7 @@ from ..declare import Declare
 from ..map_grid import declare_grid, read_grid, site_bounds
 from ..outputs.rasters import MapGrid, Quantity, write_maps
 from ..parameter_sets import declare_ground, declare_time, declare_works, read_site
+from ..reports import MapReport, declare_report
 from ..run import Run
 
 _FIELDS = {"OUTPUT": "su", "OUTPUT_LOW": "su_low", "OUTPUT_SD": "su_sd"}
@@ -62,6 +63,7 @@ class SuMap(Algorithm):
             tr("The standard deviation of ln su: 0.2 means about ±20%. It shows where another hole would help most."),
             optional=True,
         )
+        declare_report(add, tr("One HTML file with the map, su against depth, the cross-validation and the inputs."))
         add.number_output("CV_RMSE", tr("Error of ln su with whole holes left out"))
         add.number_output("CV_COVERAGE", tr("Share of left-out tests inside the 90% band"))
 
@@ -83,11 +85,13 @@ class SuMap(Algorithm):
         wanted = {name: quantity for name, quantity in quantities.items() if run.outputs.wanted(name)}
         compute = partial(_strengths, loaded.site, layout, day, list(wanted))
         validation = run.meanwhile(loaded.ground.cross_validate)
-        write_maps(run, layout, wanted, compute, run.step(0.4, 0.9, tr("Mapping su")))
-        run.step(0.9, 1, tr("Leaving out each hole in turn"))
+        report = MapReport(run, layout)
+        write_maps(run, layout, wanted, report.watching(compute), run.step(0.4, 0.9, tr("Mapping su")))
+        run.step(0.9, 0.95, tr("Leaving out each hole in turn"))
         check = validation()
         run.results.update(CV_RMSE=float(check.rmse), CV_COVERAGE=float(check.coverage))
         run.log.info(_verdict(check.rmse, check.coverage))
+        report.write(loaded, check, day)
 
 
 def _strengths(site: Site, layout: MapGrid, day: float | None, outputs: list[str], tile: Grid) -> dict[str, FloatArray]:

@@ -7,7 +7,9 @@ from __future__ import annotations
 
 import io
 import warnings
+from collections.abc import Mapping
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -55,6 +57,28 @@ def add_legend(axes: Axes, location: str = "best", columns: int = 1) -> None:
     """A legend of whatever has a label, if anything has."""
     if axes.get_legend_handles_labels()[0]:
         axes.legend(loc=location, ncol=columns, fontsize=TEXT_SIZE - 1, framealpha=0.85, edgecolor="none")
+
+
+def add_key(figure: Figure, first: Mapping[str, Artist] | None = None) -> None:
+    """One legend under all the axes, of `first` and then of whatever has a label."""
+    key = dict(first or {})
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        key.update(zip(labels, handles))
+    width = figure.get_figwidth()
+    columns = max(int(width / (0.55 + 0.06 * max(map(len, key), default=1))), 1)
+    if sum(0.55 + 0.06 * len(label) for label in key) < width:
+        columns = max(len(key), 1)
+    # A blank label under the axes makes the layout leave room, which older matplotlib does not do for a legend.
+    figure.supxlabel("\n".join(" " * -(-len(key) // columns)), fontsize=TEXT_SIZE + 3)
+    style = {"fontsize": TEXT_SIZE - 1, "frameon": False, "columnspacing": 1.4, "borderaxespad": 0.1}
+    figure.legend(list(key.values()), list(key), loc="lower center", ncol=columns, **style)
+
+
+def brief(text: object, most: int) -> str:
+    """A name cut to a number of letters."""
+    whole = " ".join(str(text).split())
+    return whole if len(whole) <= most else f"{whole[: most - 1]}…"
 
 
 def label_decades(axis: Axis) -> None:

@@ -1,0 +1,1 @@
+"""The HTML reports of a stability screening and of a map of su."""

@@ -1,0 +1,195 @@
+"""The first page of a screening's report: what was found, what that rests on, and every warning."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.base.log import some
+from ...core.stability.results import FAILS, MARGINAL, MEETS, NO_DATA, Result, Screening, lowest_first
+from .. import html
+from ..translate import tr
+from . import wording
+from .basis import Basis, note, the_rest
+from .ground import data_sentence, validation_sentence
+from .inputs import messages
+from .methods import method_name
+
+_MOST_FEATURES = 20
+_MOST_WARNINGS = 100
+LIKELY_ENOUGH = 0.05  # a probability of failure that takes the comfort out of "meets"
+
+
+def by_feature(screening: Screening) -> list[Screening]:
+    """The results of each feature, the worst feature first, and last those without data."""
+    groups = defaultdict(list)
+    for result in screening.results:
+        groups[result.station.feature].append(result)
+    own = [replace(screening, results=tuple(results), zones=()) for results in groups.values()]
+    return sorted(own, key=lambda each: math.inf if math.isnan(each.min_fos) else each.min_fos)
+
+
+def worst_rated(results: Sequence[Result]) -> Result | None:
+    return min((result for result in results if result.rating != NO_DATA), key=lowest_first, default=None)
+
+
+def verdict_section(screening: Screening) -> html.Html:
+    headline, tone = _headline(screening)
+    reservations = list(_reservations(screening))
+    sentences = [html.paragraph(html.strong(headline)), *map(html.paragraph, [*_findings(screening), *reservations])]
+    tone = "warning" if tone == "good" and reservations else tone
+    return html.join([html.notice(html.join(sentences), tone), _features_table(screening)])
+
+
+def grounds_section(basis: Basis, screening: Screening) -> html.Html:
+    log, settings = basis.site.log, screening.settings
+    method = tr("Slopes checked: {count:,}, about every {spacing:g} m, by {method}, at the median su.")
+    items = [
+        data_sentence(basis.site.ground),
+        validation_sentence(basis.validation),
+        method.format(count=len(screening.results), spacing=settings.spacing, method=method_name(settings)),
+    ]
+    if settings.kh:
+        items.append(tr("A seismic coefficient of {kh:g} acts in every check of a slope.").format(kh=settings.kh))
+    if assumed := len(log.texts("assumed")):
+        items.append(tr("Assumptions: {count}, listed under Assumed values. Check them.").format(count=assumed))
+    items.append(
+        tr("This is a screening in plane strain, with no partial factors. It tells where to look; it is no design.")
+    )
+    return html.join([html.heading(tr("What it rests on")), html.bullets(items)])
+
+
+def warnings_section(basis: Basis, screening: Screening) -> html.Html:
+    """Those of the run, then those of the slopes, each with where it applies."""
+    slopes = defaultdict(list)
+    for result in screening.results:
+        for text in result.warnings:
+            slopes[text].append(result)
+    # The log counts the commonest warnings of the slopes, which the table gives in full.
+    general = [text for text in basis.site.log.texts("warning") if text.partition(": ")[2] not in slopes]
+    worst = {text: worst_rated(results) or results[0] for text, results in slopes.items()}
+    order = sorted(slopes, key=lambda text: (worst[text].rating == NO_DATA, lowest_first(worst[text])))
+    rows = [[text, len(slopes[text]), _where(slopes[text])] for text in order[:_MOST_WARNINGS]]
+    parts = [messages(general)] if general else []
+    if rows:
+        parts.append(
+            html.table([tr("Warning on the slopes"), tr("Slopes"), tr("Where (chainages)")], rows, ["", ",.0f"])
+        )
+        parts.append(the_rest(len(slopes), _MOST_WARNINGS, tr("The field warning of the slips has them all.")))
+    return html.join([html.heading(tr("Warnings")), *(parts or [html.paragraph(tr("There are none."))])])
+
+
+def _headline(screening: Screening) -> tuple[str, str]:
+    ratings = {result.rating for result in screening.results}
+    numbers = {
+        "target": screening.settings.target,
+        "whole": wording.metres(screening.length(*ratings)),
+        "failing": wording.metres(screening.length(FAILS)),
+        "below": wording.metres(screening.length_below_target),
+    }
+    if FAILS in ratings:
+        text, tone = tr("The works are not safe as drawn: {failing} of {whole} have a factor of safety under 1."), "bad"
+    elif MARGINAL in ratings:
+        text = tr("The works miss the target: {below} of {whole} have a factor of safety between 1 and {target:g}.")
+        tone = "warning"
+    elif MEETS not in ratings:
+        text, tone = tr("There is no verdict: no part of the works has the data to be rated."), "warning"
+    elif not any(result.critical for result in screening.results if result.rating == MEETS):
+        text, tone = tr("No slope was found to check. If you expected one, see the warnings."), "warning"
+    elif NO_DATA in ratings:
+        text, tone = tr("The verdict is incomplete: only the rated slopes meet the target of {target:g}."), "warning"
+    else:
+        text, tone = tr("Every slope that was checked, along {whole}, meets the target of {target:g}."), "good"
+    return text.format(**numbers), tone
+
+
+def _findings(screening: Screening) -> Iterator[str]:
+    worst = worst_rated(screening.results)
+    if worst is not None and worst.critical is not None:
+        yield tr("The lowest factor is {factor}, {condition}, at {place}.").format(
+            factor=wording.factor(worst.fos), condition=wording.condition(worst.critical), place=wording.place(worst)
+        )
+    if screening.length_below_target > screening.length(FAILS) > 0:
+        yield tr("In all, {below} are below the target of {target:g}.").format(
+            below=wording.metres(screening.length_below_target), target=screening.settings.target
+        )
+
+    if worst is not None and worst.rating == MEETS:
+        at_once = min(
+            (r.lowest("undrained").fos for r in screening.results if _needs_its_schedule(r)), default=math.inf
+        )
+        if at_once < screening.settings.target:
+            text = tr(
+                "That holds only if the schedule is kept and the ground drains as modelled. Built at once: {factor}."
+            )
+            yield text.format(factor=wording.factor(at_once))
+
+
+def _needs_its_schedule(result: Result) -> bool:
+    return result.rating != NO_DATA and result.lowest("undrained").fos < result.fos
+
+
+def _reservations(screening: Screening) -> Iterator[str]:
+    """What keeps the ratings from being the whole story."""
+    if any(result.rating == NO_DATA for result in screening.results):
+        text = tr("{length} could not be rated, and may be worse: see the warnings.")
+        yield text.format(length=wording.metres(screening.length(NO_DATA)))
+    meeting = [result for result in screening.results if result.rating == MEETS]
+    if doubtful := [result for result in meeting if result.pf > LIKELY_ENOUGH]:
+        worst = max(doubtful, key=lambda result: result.pf)
+        yield tr(
+            "su is so uncertain that some slopes which meet the target ({count:,} of them) may still fail. The chance "
+            "is up to {chance}, at {place}."
+        ).format(count=len(doubtful), chance=wording.chance(worst.pf), place=wording.place(worst))
+    if cuts := [r for r in screening.results if r.rating != NO_DATA and not math.isnan(r.standup_days)]:
+        first = min(cuts, key=lambda result: result.standup_days)
+        if first.standup_days >= 1:
+            text = tr("Cuts weaken with time: the first falls below the target on about day {day}, at {place}.")
+            yield text.format(day=wording.days(first.standup_days), place=wording.place(first))
+    if warned := sum(bool(result.warnings) for result in meeting if result.critical):
+        text = tr("Of the slopes that meet the target, {count:,} carry a warning. Read those before relying on them.")
+        yield text.format(count=warned)
+
+
+def _features_table(screening: Screening) -> html.Html:
+    features, rows = by_feature(screening), []
+    for own in features[:_MOST_FEATURES]:
+        worst = worst_rated(own.results) or replace(own.results[0], fos=math.nan, critical=None)
+        safe = np.fmin.reduce([math.nan, *(r.safe_height for r in own.results if r.rating != NO_DATA)])
+        lengths = [own.length(FAILS, MARGINAL, MEETS, NO_DATA), own.length_below_target]
+        name, governs = wording.feature_name(worst.station), wording.check_name(worst.critical)
+        rows.append([name, wording.rating(worst.rating), wording.factor(worst.fos), governs, *lengths, safe])
+    headers = [tr("Works"), tr("Worst rating"), tr("Lowest factor"), tr("Check"), tr("Length (m)")]
+    headers += [tr("Below target (m)"), tr("Safe height (m)")]
+    explained = tr(
+        "A length counts if either side does. The safe height, or depth of a cut, just meets the target at the "
+        "weakest section if it is built at once; no more than twice the height drawn, or 5 m more, is tried."
+    )
+    return html.join(
+        [
+            html.table(headers, rows, ["", "", ".2f", "", ",.0f", ",.0f", ".2f"]),
+            note(explained),
+            the_rest(len(features), _MOST_FEATURES, tr("These are the worst features.")),
+        ]
+    )
+
+
+def _where(results: Sequence[Result]) -> str:
+    """The runs of neighbouring sections, feature by feature."""
+    runs: dict[str, list[list[float]]] = defaultdict(list)
+    for station in (result.station for result in results):
+        own = runs[wording.feature_name(station)]
+        if own and station.start <= own[-1][2] + 0.01:
+            own[-1][1:] = station.chainage, station.end
+        else:
+            own.append([station.chainage, station.chainage, station.end])
+    spans = {name: [_span(first, last) for first, last, _ in own] for name, own in runs.items()}
+    return some((f"{name}: {some(own, 5)}" for name, own in spans.items()), 3)
+
+
+def _span(first: float, last: float) -> str:
+    return f"{first:.0f}" if first == last else f"{first:.0f}–{last:.0f}"

@@ -1,0 +1,74 @@
+"""A screening's results in words."""
+
+from __future__ import annotations
+
+import math
+
+from ...core.stability.results import MOST_FOS, Check, Result
+from ...core.stability.stations import Station
+from .. import html
+from ..figures.chainage import side_name
+from ..figures.section.figure import factor_text
+from ..stability_style import RATING_COLOURS
+from ..translate import tr
+
+
+def unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
+
+
+def factor(fos: float) -> str:
+    """Rounded down, so that a slope never reads as safer than its rating."""
+    return html.MISSING if math.isnan(fos) else f"≥ {MOST_FOS:g}" if fos >= MOST_FOS else factor_text(fos)
+
+
+def chance(pf: float) -> str:
+    return "< 0.1%" if pf < 0.001 else "> 99%" if pf > 0.99 else html.number(pf, ".1%" if pf < 0.1 else ".0%")
+
+
+def metres(length: float) -> str:
+    return unbroken(f"{length:,.0f} m" if length >= 1 or not length else f"{length:.1g} m")
+
+
+def days(day: float) -> str:
+    return html.number(day, ",.0f" if day >= 10 else ".2g")
+
+
+def rating(name: str) -> html.Html:
+    words = dict(zip(RATING_COLOURS, (tr("fails"), tr("marginal"), tr("meets"), tr("no data"))))
+    return html.swatch(RATING_COLOURS[name], words[name])
+
+
+def feature_name(station: Station) -> str:
+    """With the row, since names need not differ."""
+    row = unbroken(tr("row {row}").format(row=station.works_id))
+    return f"{station.name} ({row})" if station.name else tr("Works, {row}").format(row=row)
+
+
+def place(result: Result) -> str:
+    station = result.station
+    chainage = unbroken(f"{round(station.chainage, 1):,.8g} m")
+    return tr("{feature}, chainage {chainage}, {side} side").format(
+        feature=feature_name(station), chainage=chainage, side=side_name(station.side)
+    )
+
+
+def condition(check: Check | None) -> str:
+    names = {
+        "undrained": tr("just after building (undrained)"),
+        "drained": tr("in the long term (drained)"),
+        "staged": tr("on day {day:,.6g}"),
+        "heave": tr("against base heave"),
+    }
+    return html.MISSING if check is None else names[check.condition].format(day=check.day)
+
+
+def check_name(check: Check | None) -> str:
+    """The same in a word or two, for a table."""
+    names = {
+        "undrained": tr("undrained"),
+        "drained": tr("long term"),
+        "staged": tr("day {day:,.6g}"),
+        "heave": tr("base heave"),
+    }
+    return html.MISSING if check is None else unbroken(names[check.condition].format(day=check.day))
