@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from qgis.core import (
+    Qgis,
     QgsAttributeEditorContainer,
     QgsAttributeEditorField,
     QgsEditFormConfig,
@@ -63,12 +64,20 @@ def set_form(layer: QgsVectorLayer, schema: Schema) -> None:
         if rule := _constraint(field):
             layer.setConstraintExpression(index, f'"{field.name}" IS NULL OR ({rule})', rule.replace('"', ""))
         if group not in tabs:
-            tabs[group] = QgsAttributeEditorContainer(group, config.invisibleRootContainer())
-            tabs[group].setIsGroupBox(False)
+            tabs[group] = _tab(group, config)
             config.addTab(tabs[group])
         tabs[group].addChildElement(QgsAttributeEditorField(field.name, index, tabs[group]))
         config.setReuseLastValue(index, field.name in _CARRIED_OVER)
     layer.setEditFormConfig(config)
+
+
+def _tab(title: str, config: QgsEditFormConfig) -> QgsAttributeEditorContainer:
+    tab = QgsAttributeEditorContainer(title, config.invisibleRootContainer())
+    if hasattr(Qgis, "AttributeEditorContainerType"):  # from QGIS 3.32
+        tab.setType(Qgis.AttributeEditorContainerType.Tab)
+    else:
+        tab.setIsGroupBox(False)
+    return tab
 
 
 def _editor(field: Field) -> QgsEditorWidgetSetup:

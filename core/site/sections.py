@@ -115,7 +115,8 @@ def _column_distances(site: Site, trace: Trace) -> FloatArray:
     lines = [LineString(np.column_stack([probes, v])) for v in (ground, *(stage.height for stage in stages))]
     tolerance = 0.02
     while True:
-        corners = np.unique([point[0] for line in lines for point in line.simplify(tolerance, False).coords])
+        simple = (line.simplify(tolerance, preserve_topology=False) for line in lines)
+        corners = np.unique([point[0] for line in simple for point in line.coords])
         if len(corners) <= _MOST_CORNERS:
             return np.union1d(probes[:: _PROBES // _COLUMNS], corners)
         tolerance *= 2

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsMapLayer, QgsMapLayerProxyModel, QgsProcessingContext, QgsProject, QgsVectorLayer
+from qgis.core import Qgis, QgsMapLayer, QgsMapLayerProxyModel, QgsProcessingContext, QgsProject, QgsVectorLayer
 from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsGui, QgsMapLayerComboBox, QgsProcessingGui
 from qgis.PyQt.QtCore import QSignalBlocker, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QVBoxLayout, QWidget
@@ -24,7 +24,8 @@ from ..inputs.surfaces import RasterSource
 from ..parameter_sets import FALLBACKS
 from .messages import Extent
 
-_Filter = QgsMapLayerProxyModel.Filter
+_Filter = getattr(Qgis, "LayerFilter", None) or QgsMapLayerProxyModel.Filter  # moved in QGIS 3.34
+_Filters = getattr(Qgis, "LayerFilters", None) or QgsMapLayerProxyModel.Filters
 _LAYERS = {
     "BOREHOLES": _Filter.PointLayer,
     "WORKS": _Filter.LineLayer | _Filter.PolygonLayer,
@@ -124,7 +125,7 @@ class InputsForm(QWidget):
             if name in _LAYERS:
                 widget = self.layers[name] = QgsMapLayerComboBox()
                 widget.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-                widget.setFilters(_LAYERS[name])
+                widget.setFilters(_Filters(_LAYERS[name]))
                 widget.setExcludedProviders(["wms", "arcgismapserver"])
                 widget.setAllowEmptyLayer(True)
                 widget.setLayer(None)

@@ -56,7 +56,8 @@ def draw_tests(sheet: Sheet, holes: list[NearHole], bar: Any = None) -> None:
         if found:
             along, level, su = np.array(found).T
             colours = "white" if bar is None else bar.cmap(bar.norm(su))
-            sheet.axes.scatter(along, level, 11, colours, _MARKERS[kind], edgecolors=INK, linewidths=0.5, zorder=8)
+            look = {"marker": _MARKERS[kind], "edgecolors": INK, "linewidths": 0.5}
+            sheet.axes.scatter(along, level, s=11, c=colours, zorder=8, **look)
             mark = {"markerfacecolor": "white", "markeredgewidth": 0.5, "markersize": 4, "color": INK}
             sheet.key[f"{names[kind]} (kPa)"] = Line2D([], [], linestyle="", marker=_MARKERS[kind], **mark)
 
