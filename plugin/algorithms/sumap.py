@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 from functools import partial
 
-import numpy as np
-
 from ...core.base.arrays import FloatArray
 from ...core.base.grid import Grid
 from ...core.base.log import some
 from ...core.ground.model import GroundModel
+from ...core.site.maps import deepest_strength, map_tile
 from ...core.site.model import Site
 from ...ui.styles import STRENGTH, UNCERTAINTY
 from ...ui.translate import tr
@@ -23,8 +22,6 @@ from ..reports import MapReport, declare_report
 from ..run import Run
 
 _FIELDS = {"OUTPUT": "su", "OUTPUT_LOW": "su_low", "OUTPUT_SD": "su_sd"}
-_LEAST_P_UNDRAINED = 0.5
-_LEAST_REACH_DOWN = 10.0  # m below the deepest hole
 
 
 class SuMap(Algorithm):
@@ -95,15 +92,8 @@ class SuMap(Algorithm):
 
 
 def _strengths(site: Site, layout: MapGrid, day: float | None, outputs: list[str], tile: Grid) -> dict[str, FloatArray]:
-    fields = site.slices(tile, layout.values, layout.reference, day)
-    shown = fields.in_reach & fields.in_soil & (fields.p_undrained >= _LEAST_P_UNDRAINED)
-    shown &= fields.depth <= _deepest_shown(site.ground)
-    return {name: np.where(shown, getattr(fields, _FIELDS[name]), np.nan) for name in outputs}
-
-
-def _deepest_shown(ground: GroundModel) -> float:
-    deepest = float(ground.holes.depth.max())
-    return deepest + max(deepest, _LEAST_REACH_DOWN)
+    found = map_tile(site, layout.values, layout.reference, day, [_FIELDS[name] for name in outputs], tile)
+    return {name: found[_FIELDS[name]] for name in outputs}
 
 
 def _warn_of_depth(run: Run, ground: GroundModel, layout: MapGrid) -> None:
@@ -115,7 +105,7 @@ def _warn_of_depth(run: Run, ground: GroundModel, layout: MapGrid) -> None:
             "{deepest:.3g} m, and the map is empty below that."
         )
         values = some(f"{value:g}" for value in layout.values[beyond])
-        run.log.warn(message.format(reference=layout.reference, values=values, deepest=_deepest_shown(ground)))
+        run.log.warn(message.format(reference=layout.reference, values=values, deepest=deepest_strength(ground)))
 
 
 def _verdict(rmse: float, coverage: float) -> str:

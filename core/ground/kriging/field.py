@@ -18,7 +18,7 @@ Profile = Callable[[FloatArray], FloatArray]
 
 _MOST_HOLES, _MOST_TESTS = 64, 1024
 """In one neighbourhood. A site of up to twice as much is solved whole."""
-_SYSTEMS_KEPT = 8
+_SYSTEMS_KEPT = 16
 
 
 class SoilField:
