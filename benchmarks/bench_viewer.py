@@ -13,10 +13,10 @@ STEPS = 12
 
 
 def viewing(works: str, in_time: bool) -> Callable[[], list[float]]:
-    """The median and the longest seconds of a step along the chainage or in time, and the median CPU seconds."""
+    """The median seconds and CPU seconds of a step along the chainage or in time, and the window's longest stall."""
     from qgis.core import QgsApplication, QgsProject
     from qgis.gui import QgsMapCanvas
-    from qgis.PyQt.QtCore import QEventLoop
+    from qgis.PyQt.QtCore import QEventLoop, QTimer
     from qgis.PyQt.QtWidgets import QMainWindow
     from undrained.plugin.desktop.example import add_example
     from undrained.plugin.viewer.controller import Viewer
@@ -49,8 +49,12 @@ def viewing(works: str, in_time: bool) -> Callable[[], list[float]]:
         return time.perf_counter() - start, time.process_time() - cpu
 
     def work(keep: Any = (application, window)) -> list[float]:
+        ticks = [time.perf_counter()]
+        timer = QTimer(interval=10, timeout=lambda: ticks.append(time.perf_counter()))
+        timer.start()
         seconds, cpu = zip(*(step() for _ in range(STEPS)))
-        return [statistics.median(seconds), max(seconds), statistics.median(cpu)]
+        timer.stop()
+        return [statistics.median(seconds), statistics.median(cpu), max(b - a for a, b in zip(ticks, ticks[1:]))]
 
     return work
 
@@ -62,8 +66,6 @@ def run() -> Iterator[Figure]:
         ("Next day, staged works with drains", "works_staged", True, None),
     ):
         timing = product(viewing, works, in_time)
-        median, longest, cpu = timing.value
-        yield Figure(
-            name, median, "s", at_most=most, detail=f"median of {STEPS}; longest {longest:.2f} s; {cpu:.2f} s CPU"
-        )
+        median, cpu, stall = timing.value
+        yield Figure(name, median, "s", at_most=most, detail=f"{cpu:.2f} s CPU; longest stall {stall:.2f} s")
     yield peak_memory("its peak memory", timing)

@@ -86,6 +86,16 @@ def test_a_click_on_a_map_in_another_crs_finds_the_feature_and_the_chainage(view
     assert viewer.marks.line.asGeometry().distance(QgsGeometry.fromPointXY(point)) < 2
 
 
+def test_a_section_of_an_outline_runs_outwards_from_the_side_that_was_clicked(viewer):
+    square = outline("Polygon (({}))", (30, 30), (70, 30), (70, 70), (30, 70), (30, 30))
+    pad = QgsProject.instance().addMapLayer(make_layer([{"wkt": square, "height": 2, "slope": 2}], name="pad"))
+    viewer.form.layers["WORKS"].setLayer(pad)
+    viewer.marks.pick.chosen.emit([(EAST + 52, NORTH + 68)])
+    drawing = settle(viewer).drawing
+    assert drawing.trace.at(10) == pytest.approx((EAST + 52.5, NORTH + 80))
+    assert drawing.readout.text(-5, 11).endswith("fill") and not drawing.readout.text(5, 11).endswith("fill")
+
+
 def test_steps_return_to_round_chainages_and_stop_at_the_end(viewer):
     viewer.dock.chainage.setValue(92.5)
     assert settle(viewer).drawing.trace.at(0) == pytest.approx((EAST + 50, NORTH + 92.5))

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from qgis.core import QgsApplication
 from qgis.gui import QgsDockWidget
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QSize, Qt
 from qgis.PyQt.QtWidgets import (
     QAction,
+    QBoxLayout,
     QComboBox,
     QDoubleSpinBox,
     QFrame,
@@ -32,7 +34,7 @@ from ..translate import tr
 from .days import DayControl
 from .picture import Picture
 
-_SIDE_WIDTH = 280  # pixels
+_SIDE_WIDTH, _MARGIN = 280, 60  # pixels
 
 
 class ViewerDock(QgsDockWidget):
@@ -48,7 +50,10 @@ class ViewerDock(QgsDockWidget):
         scroll.setWidget(form)
         self.side.addTab(scroll, tr("Inputs"))
         self.side.addTab(self.log, tr("Log"))
-        self.setWidget(self._body(self._tools()))
+        self._bars = QBoxLayout(QBoxLayout.Direction.LeftToRight)
+        self._bars.addWidget(self._place_tools())
+        self._bars.addWidget(self._view_tools(), 1)
+        self.setWidget(self._body())
         self.inputs.toggled.connect(self.side.setVisible)
         self.warnings.triggered.connect(self._open_log)
 
@@ -67,27 +72,26 @@ class ViewerDock(QgsDockWidget):
         self.warnings.setText(str(count))
         self.warnings.setVisible(count > 0)
 
+    def resizeEvent(self, event: Any) -> None:
+        """A narrow panel has its tools in two rows."""
+        super().resizeEvent(event)
+        needed = sum(self._bars.itemAt(index).sizeHint().width() for index in range(2))
+        narrow = self.width() < needed + _MARGIN
+        self._bars.setDirection(QBoxLayout.Direction.TopToBottom if narrow else QBoxLayout.Direction.LeftToRight)
+        self._bars.setStretch(1, int(not narrow))
+
     def _open_log(self) -> None:
         self.inputs.setChecked(True)
         self.side.setCurrentWidget(self.log)
 
-    def _tools(self) -> QToolBar:
-        bar = QToolBar(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        bar.setStyleSheet("QToolBar { icon-size: 16px; }")
-
-        def action(icon: str, text: str, tip: str, checked: bool | None = None) -> QAction:
-            added = bar.addAction(QgsApplication.getThemeIcon(f"/{icon}.svg"), text)
-            added.setToolTip(tip)
-            added.setCheckable(checked is not None)
-            added.setChecked(bool(checked))
-            return added
-
+    def _place_tools(self) -> QToolBar:
+        bar, action = _toolbar()
         self.inputs = action("mActionOptions", tr("Inputs"), tr("Show or hide the layers and the log"), True)
         self.pick = action("mActionSelect", tr("Pick"), tr("Click the works on the map for a section across"), False)
         tip = tr("Click points on the map for a section along them, and end with a right click")
         self.draw = action("mActionCaptureLine", tr("Draw"), tip, False)
         bar.addSeparator()
-        self.feature = QComboBox(toolTip=tr("The feature of the works"), minimumContentsLength=12)
+        self.feature = QComboBox(toolTip=tr("The feature of the works"), minimumContentsLength=10)
         self.feature.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         bar.addWidget(self.feature)
         self.back = action("mActionArrowLeft", "", tr("Previous section (Page Up)"))
@@ -100,7 +104,10 @@ class ViewerDock(QgsDockWidget):
             step.setShortcut(key)
             step.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
             self.addAction(step)
-        bar.addSeparator()
+        return bar
+
+    def _view_tools(self) -> QToolBar:
+        bar, action = _toolbar()
         self.field = QComboBox(toolTip=tr("The field in colour"))
         for name, quantity in quantities().items():
             self.field.addItem(quantity.title, name)
@@ -111,7 +118,7 @@ class ViewerDock(QgsDockWidget):
         self.warnings.setVisible(False)
         return bar
 
-    def _body(self, tools: QToolBar) -> QWidget:
+    def _body(self) -> QWidget:
         self.picture.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(self.side)
@@ -126,7 +133,21 @@ class ViewerDock(QgsDockWidget):
         column = QVBoxLayout(body)
         column.setContentsMargins(4, 0, 4, 2)
         column.setSpacing(2)
-        column.addWidget(tools)
+        column.addLayout(self._bars)
         column.addWidget(splitter, 1)
         column.addLayout(foot)
         return body
+
+
+def _toolbar() -> tuple[QToolBar, Callable[..., QAction]]:
+    """An empty bar, and the function that adds a button to it."""
+    bar = QToolBar(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon, iconSize=QSize(16, 16))
+
+    def action(icon: str, text: str, tip: str, checked: bool | None = None) -> QAction:
+        added = bar.addAction(QgsApplication.getThemeIcon(f"/{icon}.svg"), text)
+        added.setToolTip(tip)
+        added.setCheckable(checked is not None)
+        added.setChecked(bool(checked))
+        return added
+
+    return bar, action
