@@ -204,8 +204,10 @@ class _Rows:
             self._refuse(wanted & ~self._given(name), f"has no {what}. Fill in that field, or set {parameter}.")
         elif impossible(np.array([value]), _FIELDS[name])[0]:
             self.problems.append(f"{parameter} is {value:g}, but must be {allowed(_FIELDS[name])}.")
-        else:
+        elif (wanted & ~self._given(name)).any():
             self._assume(name, value, wanted, f"from {parameter}")
+        elif value != getattr(WorksDefaults(), name):
+            self.log.warn(f"{parameter} = {value:g} is not used: no feature of {self.table.name} lacks that value.")
 
 
 def _warn_of_doubts(features: list[Feature], log: Log) -> list[Feature]:

@@ -86,3 +86,8 @@ def test_a_line_that_leaves_the_site_is_warned_of_and_one_that_misses_it_is_refu
 def test_a_polygon_is_no_section():
     square = {"wkt": outline("Polygon (({}))", (0, 0), (9, 0), (9, 9), (0, 0))}
     assert "row 1: a section needs a line" in refusal("section", **inputs([square]))
+
+
+def test_a_height_that_no_feature_needs_is_not_ignored_in_silence():
+    log = run("section", **inputs(height=2), HEIGHT=6, SLOPE=3, STEP=40).log
+    assert "HEIGHT = 6 is not used" in log and "SLOPE = 3 is not used" not in log
