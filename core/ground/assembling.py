@@ -11,6 +11,7 @@ from ..base.log import Log, some
 from ..base.progress import Progress
 from ..formats.cone import cone_strata, corrected_resistance
 from ..schema.table import Table
+from ..soil.kinds import UNDRAINED
 from ..soil.numbers import given_or
 from .bedding import water_follows_ground
 from .corrections import corrected
@@ -18,6 +19,7 @@ from .holes import Holes, build_holes
 from .layering import Layering, build_layering
 from .logs import Logs, build_logs
 from .neighbourhoods import groups_of
+from .parting import split_parted_soils
 from .properties import Properties, Readings
 from .rows import Rows
 from .short_logs import close_lenses
@@ -27,15 +29,16 @@ from .subsoil import Subsoil
 from .weights import Interpolator
 
 _NOT_READINGS = ("x", "y", "ground", "water_depth", "top", "base", "depth")
+_NOTES = ("hole", "source", "u0")
 
 
 def build_subsoil(
     rows: Rows, soils_table: Table | None, dem: Surface | None, water_depth: float | None, log: Log, progress: Progress
 ) -> Subsoil:
     table = rows.table
-    holes = build_holes(table, rows.hole, dem, water_depth, log)
     catalogue = Catalogue(soils_table, log)
-    soil = catalogue.of_rows(table, rows.is_stratum)
+    soil = _with_unnamed_tests(rows, catalogue.of_rows(table, rows.is_stratum), catalogue)
+    holes = build_holes(table, rows.hole, dem, catalogue.value("water_depth", soil), water_depth, log)
     if (soil[~holes.stray[rows.hole]] == NO_SOIL).all():
         soil = _soils_without_logs(rows, holes, catalogue, log, progress)
     soils = catalogue.close()
@@ -45,12 +48,35 @@ def build_subsoil(
     numeric = {n: c[rows.is_test] for n, c in table.columns.items() if c.dtype != object and n not in _NOT_READINGS}
     values = {name: column for name, column in numeric.items() if not np.isnan(column).all()}
     readings = Readings(hole, layering.layer_at(hole, depth), depth, values)
+    layering, logs, soils = split_parted_soils(layering, logs, soils, readings, log)
     _report(table.name, layering, readings, soils, dem, log)
     if (strike := find_strike(rows, holes)) is not None:
         log.assume("The holes describe a single section, so the strata are taken as the same all across it.")
     interpolator = Interpolator(holes.positions, np.flatnonzero(~holes.stray), strike)
     properties = Properties(layering, logs, soils, readings)
     return corrected(Subsoil(holes, layering, properties, interpolator, dem, water_follows_ground(holes), log))
+
+
+def _with_unnamed_tests(rows: Rows, soil: IntArray, catalogue: Catalogue) -> IntArray:
+    """In a hole without a log, a test that names no soil is in that of the nearest test that does.
+
+    But it stays undrained if it measured su, or if the other test gives only its `drainage`.
+    """
+    table, depth, soil = rows.table, rows.table.number("depth"), soil.copy()
+    measured = table.gives_any(["su", "su_vane"])
+    about_soil = rows.is_test & table.gives_any(
+        [name for name in table.columns if name not in (*_NOT_READINGS, *_NOTES)]
+    )
+    for _, own in groups_of(rows.hole):
+        named, blank = own[soil[own] != NO_SOIL], own[(soil[own] == NO_SOIL) & about_soil[own]]
+        if not len(named) or not len(blank) or rows.is_stratum[named].any():
+            continue
+        named = named[np.argsort(depth[named], kind="stable")]
+        nearest = named[np.searchsorted((depth[named][1:] + depth[named][:-1]) / 2, depth[blank])]
+        for row, beside in zip(blank, (catalogue[number] for number in soil[nearest])):
+            differs = beside.drainage != UNDRAINED and (measured[row] or not beside.named)
+            soil[row] = catalogue.number("") if differs else NO_SOIL
+    return soil
 
 
 def _soils_without_logs(rows: Rows, holes: Holes, catalogue: Catalogue, log: Log, progress: Progress) -> IntArray:

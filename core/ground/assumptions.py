@@ -64,6 +64,11 @@ def report_tests(subsoil: Subsoil, tests: Tests, used: BoolArray, log: Log) -> N
         log.warn(f"{counted(bounds)} are lower bounds. They count at their value, so su may be understated.")
     if (zero := used & (tests.su < LEAST_SU)).any():
         log.warn(f"{counted(zero)} are under {LEAST_SU:g} kPa, and count as that. Leave a missing value empty.")
+    if (joined := used & tests.on_stratum).any():
+        where = some(sorted({soils[n].name for n in tests.soil[joined]}))
+        log.info(f"In {where}, the strengths given for strata are kriged together with the tests in the same layer.")
+    if overruled := sorted({soils[n].name for n in np.unique(tests.soil[used]) if "su" in soils[n].values}):
+        log.left_out(f"su of {some(overruled)} in the soils table: the tests in that soil give its strength.")
     logs = subsoil.properties.logs
     for number, soil in enumerate(soils):
         if soil.drainage != UNDRAINED and ("su" in soil.values or (logs.value("su")[logs.soil == number] >= 0).any()):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..base.arrays import BoolArray
+from ..base.arrays import BoolArray, FloatArray, IntArray
 from ..base.errors import InputError
 from ..base.log import Log
 from ..base.progress import Progress
@@ -13,6 +13,7 @@ from .assumptions import report_methods, report_tests
 from .doubt import measure_doubt
 from .formulas import METHOD_NAMES, METHODS
 from .kriged import krige
+from .layering import Layering
 from .measurements import LEAST_SU, TEST_KINDS, Tests
 from .strength import KRIGED, Choice, Strength
 from .stresses import Stresses, in_holes
@@ -33,7 +34,8 @@ def build_strength(
     at = _sample_places(subsoil)
     undrained = at.drainage == UNDRAINED
     used, before = _choose_tests(tests, at, forced)
-    choice = Choice(forced, before)
+    used, given_layers = _spare_untested_layers(subsoil.layering, tests, used)
+    choice = Choice(forced, before, given_layers)
     method, su = choice.apply(at, undrained)
     report_tests(subsoil, tests, used, log)
     report_methods(at, method, su, choice, tests.take(used), log)
@@ -43,9 +45,9 @@ def build_strength(
     typical, spread = np.log([soil.default("su") for soil in soils]), np.full(len(soils), _USUAL_SPREAD**2)
     middle = (method[:, 1] != KRIGED) & undrained[:, 1]
     for soil in np.unique(at.soil[middle, 1]):
-        values = np.log(np.maximum(su[middle & (at.soil[:, 1] == soil), 1], LEAST_SU))
-        typical[soil] = values.mean()
-        spread[soil] = (2 * _USUAL_SPREAD**2 + ((values - values.mean()) ** 2).sum()) / (len(values) + 1)
+        own = middle & (at.soil[:, 1] == soil)
+        values = np.log(np.maximum(su[own, 1], LEAST_SU))
+        typical[soil], spread[soil] = values.mean(), _variance_within(at.layer[own, 1], values)
     doubt = measure_doubt(subsoil)
     if doubt.erratic:
         log.info(
@@ -56,6 +58,13 @@ def build_strength(
     checks = tests.kind == forced if forced in TEST_KINDS else tests.kind != "spt"
     checks = checks if checks.any() else used
     return Strength(choice, kriged, doubt, typical, spread, max(1.5 * doubt.radius, 25.0)), tests.take(checks)
+
+
+def _variance_within(layer: IntArray, values: FloatArray) -> float:
+    """From hole to hole in one layer. That a crust is stronger than the clay of the same name below it is no doubt."""
+    _, group, counts = np.unique(layer, return_inverse=True, return_counts=True)
+    apart = values - (np.bincount(group, values) / counts)[group]
+    return float(2 * _USUAL_SPREAD**2 + apart @ apart) / (2 + len(values) - len(counts))
 
 
 def _require_inputs(subsoil: Subsoil, forced: str | None) -> None:
@@ -107,3 +116,20 @@ def _choose_tests(tests: Tests, at: Stresses, forced: str | None) -> tuple[BoolA
                 used, before[soil] = used | own, place
                 break
     return used, before
+
+
+def _spare_untested_layers(layering: Layering, tests: Tests, used: BoolArray) -> tuple[BoolArray, tuple[int, ...]]:
+    """A test in one layer must not blur the strengths given for the other layers of that name.
+
+    Returns the tests that are still kriged, and the layers that are not.
+    """
+    layer = layering.layer_at(tests.hole, tests.depth)
+    stratum = layering.stratum[tests.hole, layer]
+
+    def layers_of(which: BoolArray) -> BoolArray:
+        found = np.isin(layering.stratum, stratum[which & (stratum >= 0)]).any(axis=0)
+        found[layer[which]] = True
+        return found
+
+    spared = layers_of(used & tests.on_stratum) & ~layers_of(used & ~tests.on_stratum)
+    return used & ~spared[layer], tuple(np.flatnonzero(spared).tolist())

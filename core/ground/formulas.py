@@ -126,4 +126,5 @@ def moved_by_shansep(at: Stresses, su: FloatArray, vertical: FloatArray) -> Floa
     old = before * ocr**exponent
     new = after * np.maximum(ocr * before / after, np.minimum(ocr, 1)) ** exponent
     # A soil that is stronger than its given OCR explains gains only what SHANSEP itself would add.
-    return np.minimum(su * new / old, su + at.value("shansep_s") * np.maximum(new - old, 0))
+    ratio = su * before / (old * (at.sigma_v_eff + 1e-9))
+    return su + np.where(new > old, np.minimum(ratio, at.value("shansep_s")), su / old) * (new - old)

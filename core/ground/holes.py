@@ -76,8 +76,10 @@ def _by_position(rows: IntArray, x: FloatArray, y: FloatArray, within: float) ->
     return parts
 
 
-def build_holes(table: Table, hole: IntArray, dem: Surface | None, water_depth: float | None, log: Log) -> Holes:
-    """Describe the holes of a table whose rows all have one."""
+def build_holes(
+    table: Table, hole: IntArray, dem: Surface | None, soil_water: FloatArray, water_depth: float | None, log: Log
+) -> Holes:
+    """Describe the holes of a table whose rows all have one. `soil_water` is each row's by the soils table."""
     count = int(hole.max()) + 1
     x, y = _extreme(table.number("x"), hole, count), _extreme(table.number("y"), hole, count)
     names = table.text("hole")[np.unique(hole, return_index=True)[1]].copy()
@@ -95,7 +97,7 @@ def build_holes(table: Table, hole: IntArray, dem: Surface | None, water_depth: 
         log.warn(f"{table.name}: {pairs} share a position. Both count there, equally.")
     depth = _depths(table, hole, count, log)
     ground = _ground_levels(table, hole, names, positions, dem, log)
-    water, given = _water_depths(table, hole, names, water_depth, log)
+    water, given = _water_depths(table, hole, names, soil_water, water_depth, log)
     return Holes(names, x, y, ground, np.nan_to_num(depth), water, given, stray)
 
 
@@ -160,7 +162,7 @@ def _ground_levels(
 
 
 def _water_depths(
-    table: Table, hole: IntArray, names: TextArray, fallback: float | None, log: Log
+    table: Table, hole: IntArray, names: TextArray, soil_water: FloatArray, fallback: float | None, log: Log
 ) -> tuple[FloatArray, BoolArray]:
     water, deepest = (sign * _extreme(sign * table.number("water_depth"), hole, len(names)) for sign in (1, -1))
     if (differ := deepest - water > 0.02).any():
@@ -172,6 +174,10 @@ def _water_depths(
         wet = rows[pressure[rows] > 0]
         dry = rows[depth[rows] < depth[wet[0]]] if len(wet) else rows
         water[index] = depth[dry[-1]] if len(dry) else max(depth[wet[0]] - pressure[wet[0]] / WATER_UNIT_WEIGHT, 0)
+    of_soils = _extreme(soil_water, hole, len(names))
+    if (taken := np.isnan(water) & ~np.isnan(of_soils)).any():
+        log.assume(f"water_depth at {some(names[taken])} is the shallowest that the soils table gives for its soils.")
+        water[taken] = of_soils[taken]
     given = ~np.isnan(water)
     if not given.all():
         water[~given] = fallback or 0.0

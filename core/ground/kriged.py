@@ -103,15 +103,24 @@ def krige(tests: Tests, holes: Holes, soils: Sequence[Soil], draped: bool, log: 
     if common is None:
         common = fit(_noisy(sample), _start(sample)) if _noisy(sample) else USUAL
     data, profiles, residuals, exact = sample.data(), sample.profiles(), sample.residuals(), frozenset(sample.exact())
-    fields = {}
+    fields, lone = {}, len(np.unique(tests.hole)) == 1
     for done, soil in enumerate(data):
         progress((done + 1) / (len(data) + 1))
         own_fit = soil in exact or (len(data[soil]) >= _TESTS_FOR_OWN_FIT and len(data) - len(exact) > 1)
         covariance = fit([residuals[soil]], USUAL if soil in exact else common) if own_fit else common
-        fields[soil] = SoilField(data[soil], profiles[soil], covariance)
+        profile = _through(data[soil]) if lone and soil not in exact else profiles[soil]
+        fields[soil] = SoilField(data[soil], profile, covariance)
         log.info(_describe(soils[soil].name, fields[soil], soil in exact))
+    if lone:
+        log.assume(f"Only {holes.names[tests.hole[0]]} has tests, so its profile of su stands for the whole site.")
     log.info(f"su is kriged by {'depth below the ground' if sample.datum is None else 'level'}.")
     return Kriged(sample, sample.pool(), fields, exact)
+
+
+def _through(data: Data) -> ExactProfile:
+    """One hole cannot tell noise from thin beds, and smoothing would hide a weak one."""
+    depths, which = np.unique(np.round(data.depth, 3), return_inverse=True)
+    return ExactProfile(depths, np.exp(np.bincount(which, data.value) / np.bincount(which)))
 
 
 def _start(sample: Sample) -> Covariance:

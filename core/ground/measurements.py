@@ -69,7 +69,7 @@ class Tests:
     kind: TextArray
     lower_bound: BoolArray
     on_stratum: BoolArray
-    """Given for a whole stratum, and placed at its middle."""
+    """Given for a whole stratum, and placed at its middle; with a gradient, also above and below that."""
 
     def __len__(self) -> int:
         return len(self.hole)
@@ -136,7 +136,12 @@ def _averaged(tests: Tests, dense: BoolArray) -> Tests:
 def _of_strata(subsoil: Subsoil, name: str) -> Tests:
     kind, logs = TEST_KINDS[name], subsoil.properties.logs
     given = np.flatnonzero(~np.isnan([logs.value(field) for field in kind.fields]).all(axis=0))
-    hole, depth = logs.hole[given], (logs.top[given] + logs.base[given]) / 2
+    middle = (logs.top + logs.base) / 2
+    gradient = subsoil.properties["su_gradient"].filled[logs.hole, subsoil.layering.layer_at(logs.hole, middle)]
+    rising = given[(gradient[given] != 0) & (name == "measured")]
+    third = (logs.base - logs.top)[rising] / 3
+    hole = logs.hole[np.concatenate([given, rising, rising])]
+    depth = np.concatenate([middle[given], middle[rising] - third, middle[rising] + third])
     su = down_holes(stratum_su if name == "measured" else kind.su, subsoil, hole, depth, {})
     soil = subsoil.layering.soil[subsoil.layering.layer_at(hole, depth)]
     undrained = np.array([soil.drainage == UNDRAINED for soil in subsoil.properties.soils])

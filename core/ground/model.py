@@ -45,7 +45,8 @@ class GroundModel:
         self.holes, self.logs, self.log = subsoil.holes, subsoil.properties.logs, subsoil.log
         soils = subsoil.properties.soils
         self.soil_names = tuple(soil.name for soil in soils)
-        self.soil_colours = distinct_colours([soil.kind.colour for soil in soils])
+        shades = distinct_colours([soil.kind.colour for soil in soils])
+        self.soil_colours = tuple(shades[soils.index(soil)] for soil in soils)  # two beds of one soil look alike
         self.layer_soil = subsoil.layering.soil
         self.layer_drainage = np.array([soils[number].drainage for number in self.layer_soil])
         positions = self.holes.positions[~self.holes.stray]

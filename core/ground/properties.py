@@ -175,7 +175,8 @@ class Properties:
         """Take what is missing from the same layer in the nearest holes, or else from the same soil."""
         if name in _ONLY_WHERE_GIVEN or not self.is_given(name):
             return given
-        positions, soil = self.layering.holes.positions, self.layering.soil
+        positions = self.layering.holes.positions
+        soil = np.array([self.soils.index(each) for each in self._layer_soils])  # two beds of one soil lend alike
         mean, origin, curve, start = given.mean.copy(), given.origin.copy(), given.curve.copy(), given.start.copy()
         has = (given.origin != MISSING) & ~self.layering.holes.stray[:, None]
         for layer in np.flatnonzero((given.origin == MISSING).any(axis=0)):

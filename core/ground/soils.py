@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..base.arrays import BoolArray, IntArray
+from ..base.arrays import BoolArray, FloatArray, IntArray
 from ..base.errors import InputError
 from ..base.log import Log, some
 from ..schema.table import Table
@@ -90,6 +91,13 @@ class Catalogue:
         self._kinds[number][kind.name] += count
         return number
 
+    def __getitem__(self, number: int) -> Soil:
+        return self._soils[number]
+
+    def value(self, name: str, soil: IntArray) -> FloatArray:
+        """What the soils table gives for some soils; NaN for `NO_SOIL`."""
+        return np.array([*(each.values.get(name, np.nan) for each in self._soils), np.nan])[soil]
+
     def _entry(self, name: str, kind: SoilKind | None) -> _Entry:
         family = [] if kind is None else [kind.name, *(["clay"] if kind.name.endswith(" clay") else [])]
         for key in (_key(name or UNKNOWN.name), *family):
@@ -112,7 +120,8 @@ class Catalogue:
 
 
 def _key(name: str) -> str:
-    return " ".join(name.replace("_", " ").casefold().split())
+    """A numeric code is the same soil whether its column holds 2 or 2.0."""
+    return re.sub(r"^(\d+)\.0+$", r"\1", " ".join(name.replace("_", " ").casefold().split()))
 
 
 def _read_entries(table: Table, log: Log) -> dict[str, _Entry]:

@@ -25,6 +25,8 @@ class Choice:
     forced: str | None
     kriged_before: Mapping[int, str]
     """For each soil with tests, the first method that they overrule; `forced` if they overrule the user's choice."""
+    given_layers: tuple[int, ...] = ()
+    """Layers of those soils that hold no test, and keep the strength given for their strata."""
 
     def steps(self, at: Stresses) -> list[tuple[str, Method]]:
         """The methods that the site has inputs for, in order, each with the name of its place."""
@@ -40,6 +42,8 @@ class Choice:
         for place, step in self.steps(at):
             if soils := [soil for soil, before in self.kriged_before.items() if before == place]:
                 kriged = open_ & np.isin(np.arange(len(at.subsoil.properties.soils)), soils)[at.soil]
+                if self.given_layers:
+                    kriged &= ~np.isin(at.layer, self.given_layers)
                 method[kriged] = KRIGED
                 open_ &= ~kriged
             if not open_.any():

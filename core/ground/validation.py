@@ -13,7 +13,7 @@ from .kriging.field import SoilField
 from .measurements import LEAST_SU, Tests
 from .neighbourhoods import groups_of
 from .state import FIVE_PERCENT, GroundColumns
-from .strength import Choice, Strength
+from .strength import Strength
 from .subsoil import Subsoil
 from .weights import Interpolator, nearest_few
 
@@ -82,7 +82,7 @@ def predict_without(subsoil: Subsoil, strength: Strength, hole: int, depth: Floa
     )
     kriged = strength.kriged and strength.kriged.without(hole)
     places = {soil: place for soil, place in strength.choice.kriged_before.items() if kriged and soil in kriged.fields}
-    strength = replace(strength, kriged=kriged, choice=Choice(strength.choice.forced, places))
+    strength = replace(strength, kriged=kriged, choice=replace(strength.choice, kriged_before=places))
     state = GroundColumns(subsoil, strength, holes.x[[hole]], holes.y[[hole]]).at(holes.ground[hole] - depth)
     return state.su[0], state.su_sd[0]
 
@@ -90,7 +90,7 @@ def predict_without(subsoil: Subsoil, strength: Strength, hole: int, depth: Floa
 def _by_kriging_alone(subsoil: Subsoil, strength: Strength, hole: int, depth: FloatArray) -> Prediction | None:
     """The short way, where the others foretell every log and no one hole can sway a soil's trend."""
     kriged, layering = strength.kriged, subsoil.layering
-    if kriged is None or strength.doubt.wrong > 0 or strength.choice.forced:
+    if kriged is None or strength.doubt.wrong > 0 or strength.choice.forced or strength.choice.given_layers:
         return None
     down = depth + (0 if kriged.sample.datum is None else kriged.sample.datum - subsoil.holes.ground[hole])
     mean, variance = np.empty(len(depth)), np.empty(len(depth))

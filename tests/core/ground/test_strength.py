@@ -175,3 +175,68 @@ def test_a_measured_su_moves_by_shansep():
     assert strength(22, 180) == pytest.approx(0.22 * 180)
     assert strength(22, 25) == pytest.approx(0.22 * 25 * 4**0.8)
     assert strength(22 * 4**0.8, 180) == pytest.approx(0.22 * 180 * (400 / 180) ** 0.8)
+
+
+def test_one_test_does_not_blur_the_strengths_given_for_other_strata_of_its_soil():
+    strata = (0, 2, "clay", {"su": 60}), (2, 8, "clay", {"su": 15}), (8, 12, "clay", {"su": 100})
+    model = ground(*(hole(x, y, *strata) for x, y in SQUARE), hole(0, 0, {"depth": 5, "su": 16}))
+    assert state(model, 50, 50, 1.9, 8.1).su[0] == pytest.approx([60, 100])
+    assert state(model, 50, 50, 2.1, 7.9).su[0] == pytest.approx([15, 15], rel=0.15)
+    assert "kriged together with the tests" in said(model, "info")
+
+
+def test_a_test_in_a_stratum_does_not_flatten_its_gradient():
+    stratum = (0, 10, "clay", {"su": 10, "su_gradient": 3})
+    model = ground(*(hole(x, y, stratum) for x, y in SQUARE), hole(0, 0, {"depth": 4, "su": 22}))
+    assert state(model, 50, 50, 0, 9).su[0] == pytest.approx([10, 37])
+
+
+def test_the_band_of_given_strengths_does_not_depend_on_what_the_strata_are_called():
+    def band(upper):
+        strata = (0, 2, upper, {"su": 60}), (2, 8, "clay", {"su": 15})
+        return state(ground(*(hole(x, y, *strata) for x, y in SQUARE)), 50, 50, 5).su_sd[0, 0]
+
+    assert band("clay") == pytest.approx(band("crust"), rel=0.25)
+
+
+def test_su_is_not_smeared_through_a_sand_that_parts_two_clays():
+    strata = (0, 3, "clay", {"skempton_a": 0.7}), (3, 4, "sand"), (4, 12, "clay")
+    tests = [{"depth": depth, "su": su} for depth, su in ((1, 15), (2, 15), (6, 80), (9, 80))]
+    found = state(ground(*(hole(x, y, *strata, *tests) for x, y in SQUARE)), 50, 50, 2.9, 4.1)
+    assert found.su[0] == pytest.approx([15, 80])
+    assert found.value("skempton_a")[0] == pytest.approx([0.7, 0.7])
+
+
+def test_the_only_hole_keeps_its_weak_bed_and_a_wide_band():
+    model = ground(hole(0, 0, *({"depth": z, "su": su} for z, su in ((1, 50), (3, 15), (5, 18), (10, 30)))))
+    found = state(model, 60, 0, 1, 3, 4, 10)
+    assert found.su[0] == pytest.approx([50, 15, 16.5, 30])
+    assert (found.su_sd > 0.3).all()
+
+
+def test_normally_consolidated_clay_near_the_surface_gains_its_full_share():
+    model = ground(hole(0, 0, (0, 10, "clay", {"gamma": 15.81, "su": 0, "su_gradient": 0.22 * 6})))
+    assert state(model, 0, 0, 0.5, 5).su_at([[103, 130]])[0] == pytest.approx([0.22 * 103, 0.22 * 130])
+
+
+@pytest.mark.parametrize("deepest", [{"drainage": "drained"}, {"soil": "sand"}])
+def test_one_drained_test_does_not_drain_the_tested_clay_above_it(deepest):
+    model = ground(hole(0, 0, {"depth": 1, "su": 20}, {"depth": 3, "su": 20}, {"depth": 8, "phi": 33, **deepest}))
+    found = state(model, 0, 0, 1, 5.4, 5.6)
+    assert found.p_undrained[0] == pytest.approx([1, 1, 0])
+    assert found.su[0, :2] == pytest.approx([20, 20])
+
+
+def test_the_soils_table_gives_the_water_depth_of_holes_without_one():
+    holes = hole(0, 0, (0, 9, "clay")), hole(50, 0, (0, 9, "clay"), water_depth=1)
+    model = ground(*holes, soils=[{"soil": "clay", "su": 20, "water_depth": 2}], water_depth=4)
+    assert state(model, [0, 50], 0, 5).u0[:, 0] == pytest.approx([3 * 9.81, 4 * 9.81])
+
+
+def test_a_numeric_soil_code_matches_with_or_without_decimals():
+    assert state(ground(hole(0, 0, (0, 9, "2")), soils=[{"soil": "2.0", "su": 22}]), 0, 0, 5).su == pytest.approx(22)
+
+
+def test_the_log_says_when_tests_overrule_the_soils_table():
+    model = ground(hole(0, 0, (0, 9, "clay"), {"depth": 5, "su": 30}), soils=[{"soil": "clay", "su": 10}])
+    assert "su of clay in the soils table" in said(model, "left out")
