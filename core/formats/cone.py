@@ -164,7 +164,8 @@ def _runs(edges: FloatArray, soil: IntArray) -> list[tuple[int, int, int]]:
     runs: list[tuple[int, int, int]] = []
     for first, end in zip(starts, starts[1:]):
         kind = int(voted[end - 1])
-        is_thin = edges[end] - edges[first] < _THINNEST
+        # A push often ends on a hard layer, of which it shows only the top.
+        is_thin = edges[end] - edges[first] < _THINNEST and not (end == len(soil) and kind == _SAND)
         if runs and (kind == runs[-1][2] or (is_thin and runs[-1][2] != _SAND)):
             runs[-1] = (runs[-1][0], end, runs[-1][2])
         else:

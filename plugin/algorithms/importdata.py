@@ -15,6 +15,7 @@ from ...core.formats.importing import import_files
 from ...core.formats.survey import Options
 from ...core.schema.position_fields import location_fields, with_guessed_positions
 from ...core.schema.table import Table
+from ...ui.input_styles import style_holes
 from ...ui.translate import tr
 from ..algorithm import About, Algorithm
 from ..declare import TABLE, Declare
@@ -103,7 +104,7 @@ class ImportData(Algorithm):
         x, y, crs = columns.pop("x"), columns.pop("y"), systems.named(imported.crs)
         _check_positions(run, imported.boreholes, crs)
         data = VectorData(columns, Shapes.points(crs, x, y))
-        run.outputs.vector("OUTPUT", data, progress=run.step(0.6, 1, tr("Writing the layer")))
+        run.outputs.vector("OUTPUT", data, style_holes, run.step(0.6, 1, tr("Writing the layer")))
         if run.outputs.wanted("OUTPUT_TRIAXIAL") and not len(imported.triaxial):
             run.log.warn(tr("The table of triaxial tests is empty: no test gives its cell pressure and deviator."))
         run.outputs.vector("OUTPUT_TRIAXIAL", VectorData(imported.triaxial.columns))

@@ -73,6 +73,11 @@ def test_the_first_readings_of_a_push_in_sand_are_not_clay():
     assert set(cone_strata(depth, qt, qt / 100).soil) == {"sand"}
 
 
+def test_the_hard_layer_on_which_a_push_ends_is_not_part_of_the_clay():
+    hard = DEPTH > 9.85
+    assert list(cone_strata(DEPTH, np.where(hard, 30_000.0, 600), np.where(hard, 200.0, 15)).soil) == ["clay", "sand"]
+
+
 def test_without_friction_soft_soil_is_clay_and_has_no_unit_weight():
     strata = cone_strata(DEPTH, uniform(2000), uniform(np.nan))
     assert list(strata.soil) == ["clay"]
