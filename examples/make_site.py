@@ -263,6 +263,7 @@ def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     write_layer(folder / "boreholes.geojson", borehole_rows(holes))
     write_layer(folder / "works.geojson", works())
+    write_layer(folder / "centreline.geojson", [feature(embankment(), {"name": "Embankment"})])
     write_layer(folder / "works_staged.geojson", staged_works())
     write_layer(folder / "piezometers.geojson", piezometer_readings(noise))
     write_layer(folder / "sections.geojson", section_lines())

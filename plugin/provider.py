@@ -1,4 +1,4 @@
-"""The Processing provider. It offers every algorithm class in `algorithms/`."""
+"""The Processing provider. It offers every algorithm class in `algorithms/`, and the models."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from . import algorithms
 from .algorithm import About, Algorithm
 from .declare import Declare
 from .run import Run
+from .shipped_models import MODELS, ShippedModel
 
 ICON = str(Path(__file__).parents[1] / "ui" / "icon.svg")
 
@@ -51,6 +52,8 @@ class Provider(QgsProcessingProvider):
             for member in vars(module).values():
                 if isinstance(member, type) and issubclass(member, Algorithm) and member.__module__ == module.__name__:
                     self.addAlgorithm(member())
+        for path in MODELS:
+            self.addAlgorithm(ShippedModel(path))
 
 
 class Unavailable(Algorithm):
