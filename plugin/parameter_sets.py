@@ -77,14 +77,14 @@ def declare_works(add: Declare, *, optional: bool = False) -> None:
     )
     add.number(
         "HEIGHT",
-        tr("Height (m; negative for a cut)"),
+        tr("Height where a feature has none (m; negative for a cut)"),
         tr("Above the original ground, for features with neither a height nor a level. 0 keeps the existing ground."),
         advanced=optional,
     )
-    help_text = tr("Of the crest or floor, for lines without a width.")
-    add.number("WIDTH", tr("Width (m)"), help_text, low=0, advanced=optional)
-    help_text = tr("For features without a slope. 0 is vertical.")
-    add.number("SLOPE", tr("Side slope (horizontal per 1 vertical)"), help_text, low=0, advanced=optional)
+    help_text = tr("Of the crest or floor.")
+    add.number("WIDTH", tr("Width where a line has none (m)"), help_text, low=0, advanced=optional)
+    label = tr("Side slope where a feature has none (horizontal per 1 vertical)")
+    add.number("SLOPE", label, tr("0 is vertical."), low=0, advanced=optional)
     help_text = tr("For features without gamma.")
     add.number("FILL_GAMMA", tr("Unit weight of the fill (kN/m³)"), help_text, low=0, high=40, advanced=True)
     help_text = tr("For features without c.")
@@ -109,7 +109,7 @@ def declare_works(add: Declare, *, optional: bool = False) -> None:
 def declare_time(add: Declare, *, advanced: bool = False) -> None:
     add.number(
         "DAY",
-        tr("Day"),
+        tr("Day (if empty, all is built at once)"),
         tr(
             "Days on the works' schedule, during which pore pressure fades and strength changes. If it is empty, the "
             "whole works are applied at once, undrained."
