@@ -33,10 +33,10 @@ _FIRST_TAB = (*_CARRIED_OVER, "top", "base", "soil", "gamma", "depth", "su", "su
 
 
 def style_holes(layer: QgsVectorLayer) -> None:
-    """White dots, which show on any map. A hole has many rows, so only its top stratum carries the name."""
+    """White dots, which show on any map. The strata carry the name, and not a cone's many readings."""
     dot = {"color": "white", "outline_color": _INK, "outline_width": "0.25", "size": "1.8"}
     layer.renderer().setSymbol(QgsMarkerSymbol.createSimple(dot))
-    _label(layer, 'CASE WHEN "top" = 0 THEN "hole" END', 7)
+    _label(layer, 'CASE WHEN "top" IS NOT NULL THEN "hole" END', 7)
 
 
 def style_works(layer: QgsVectorLayer) -> None:
@@ -105,7 +105,9 @@ def _label(layer: QgsVectorLayer, expression: str, size: float) -> None:
     halo.setSize(0.5)
     text.setSize(size)
     text.setBuffer(halo)
-    settings.fieldName, settings.isExpression, settings.dist = expression, True, 0.8
+    settings.fieldName, settings.isExpression = expression, True
+    # With one place to go, the labels of a hole's rows collide, and only one is drawn.
+    settings.placement, settings.yOffset = QgsPalLayerSettings.Placement.OverPoint, -2.6
     settings.setFormat(text)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)

@@ -28,6 +28,7 @@ def add_example(project: QgsProject) -> dict[str, QgsMapLayer]:
         "piezometers.geojson": tr("Piezometers"),
         "works.geojson": tr("Embankment and cut"),
         "works_staged.geojson": tr("Embankment in stages"),
+        "centreline.geojson": tr("Embankment, line only"),
         "sections.geojson": tr("Section lines"),
         "soils.csv": tr("Soils"),
         "dem.tif": tr("Ground level (m)"),
@@ -70,7 +71,7 @@ def _load(file: str, name: str) -> QgsMapLayer:
     layer.setCustomProperty(_MARK, file)
     if file.startswith("boreholes"):
         style_holes(layer)
-    elif file.startswith("works"):
+    elif file.startswith(("works", "centreline")):
         style_works(layer)
     elif isinstance(layer, QgsRasterLayer):
         layer.renderer().setOpacity(0.3)
