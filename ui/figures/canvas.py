@@ -8,6 +8,7 @@ from __future__ import annotations
 import io
 import warnings
 from collections.abc import Mapping
+from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -23,6 +24,14 @@ GREY = "#6b7480"
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9"
 COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
+RINGED: dict[str, Any] = {
+    "ha": "center",
+    "va": "center",
+    "weight": "bold",
+    "fontsize": TEXT_SIZE - 1,
+    "bbox": {"boxstyle": "circle, pad=0.2", "facecolor": "white", "edgecolor": INK, "linewidth": 0.8},
+}
+"""The style of a letter that marks a place."""
 
 
 def new_figure(height: float = 3.5, width: float = PAGE_WIDTH) -> Figure:
@@ -65,10 +74,12 @@ def add_key(figure: Figure, first: Mapping[str, Artist] | None = None) -> None:
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         key.update(zip(labels, handles))
+    if not key:
+        return
     width = figure.get_figwidth()
-    columns = max(int(width / (0.55 + 0.06 * max(map(len, key), default=1))), 1)
+    columns = max(int(width / (0.55 + 0.06 * max(map(len, key)))), 1)
     if sum(0.55 + 0.06 * len(label) for label in key) < width:
-        columns = max(len(key), 1)
+        columns = len(key)
     # A blank label under the axes makes the layout leave room, which older matplotlib does not do for a legend.
     figure.supxlabel("\n".join(" " * -(-len(key) // columns)), fontsize=TEXT_SIZE + 3)
     style = {"fontsize": TEXT_SIZE - 1, "frameon": False, "columnspacing": 1.4, "borderaxespad": 0.1}

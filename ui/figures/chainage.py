@@ -12,7 +12,7 @@ from ...core.base.arrays import FloatArray
 from ...core.stability.results import FAILS, MARGINAL, MEETS, NO_DATA, Result
 from ..stability_style import RATING_COLOURS
 from ..translate import tr
-from .canvas import BLUE, GREEN, GREY, INK, PURPLE, TEXT_SIZE, add_key, new_figure, style_axes
+from .canvas import BLUE, GREEN, GREY, INK, PURPLE, RINGED, add_key, new_figure, style_axes
 
 _MOST_MARKERS = 80
 _GAP = 0.01  # m between two stretches
@@ -30,19 +30,22 @@ def chainage_figure(results: Sequence[Result], target: float, marked: Mapping[st
     _draw_checks(axes, rated, top)
     axes.axhline(target, color=INK, lw=0.9, ls=(0, (5, 3)), label=tr("Target, {target:g}").format(target=target))
     axes.axhline(1, color=RATING_COLOURS[FAILS], lw=0.9)
-    for letter, result in marked.items():
-        if result in rated:
-            place = result.station.chainage, min(result.fos, top)
-            circle = {"boxstyle": "circle, pad=0.2", "facecolor": "white", "edgecolor": INK, "linewidth": 0.8}
-            text = {"ha": "center", "weight": "bold", "fontsize": TEXT_SIZE - 1, "bbox": circle}
-            line = {"arrowstyle": "-", "linewidth": 0.8, "color": INK}
-            axes.annotate(letter, place, (place[0], 0.05 * top), arrowprops=line, **text)
+    _mark_sections(axes, {letter: result for letter, result in marked.items() if result in rated}, top)
     step = 0.5 if top <= 4 else 2.0
     ticks = np.arange(0, top - step / 2, step)
     axes.set(ylim=(0, 1.04 * top), yticks=[*ticks, top], yticklabels=[*map("{:g}".format, ticks), f"≥ {top:g}"])
     _draw_strips(strips, results, sides)
     add_key(figure)
     return figure
+
+
+def _mark_sections(axes: Axes, marked: Mapping[str, Result], top: float) -> None:
+    """Each letter stands under its section, or as near to that as its neighbour allows."""
+    gap, at = 0.035 * np.ptp(axes.get_xlim()), -np.inf
+    for letter, result in sorted(marked.items(), key=lambda item: item[1].station.chainage):
+        place, at = (result.station.chainage, min(result.fos, top)), max(result.station.chainage, at + gap)
+        line = {"arrowstyle": "-", "linewidth": 0.8, "color": INK}
+        axes.annotate(letter, place, (at, 0.08 * top), arrowprops=line, **RINGED)
 
 
 def _draw_checks(axes: Axes, results: Sequence[Result], top: float) -> None:

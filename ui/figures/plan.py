@@ -22,10 +22,11 @@ from ...core.stability.results import FAILS, MARGINAL, MEETS, NO_DATA, Result, S
 from ...core.works.outline import parts
 from ..stability_style import RATING_COLOURS, rating_labels
 from ..translate import tr
-from .canvas import GREY, INK, PAGE_WIDTH, TEXT_SIZE, add_key, brief, new_axes, new_figure, plain
+from .canvas import GREY, INK, PAGE_WIDTH, RINGED, TEXT_SIZE, add_key, brief, new_axes, new_figure, plain
 from .section.quantities import quantities
 
 _MOST_NAMES = 70
+_MOST_DOTS = 300  # more holes would hide a map
 _TRUE_TO_SIZE = 1500.0  # m: on a wider plan a zone is too thin to see, and is drawn with a thick edge
 _HALO = [withStroke(linewidth=2, foreground="white")]
 
@@ -122,10 +123,8 @@ def _mark_sections(axes: Axes, marked: Mapping[str, Result], span: float) -> lis
         while any(abs(end - other) < 0.035 * span for other in taken):
             end += outwards * 0.01 * span
         taken.append(end)
-        circle = {"boxstyle": "circle, pad=0.2", "facecolor": "white", "edgecolor": INK, "linewidth": 0.8}
-        text = {"ha": "center", "va": "center", "weight": "bold", "fontsize": TEXT_SIZE - 1, "bbox": circle}
         axes.plot([start.real, end.real], [start.imag, end.imag], color=INK, linewidth=1.1, zorder=5)
-        axes.text(end.real, end.imag, letter, zorder=6, clip_on=True, **text)
+        axes.text(end.real, end.imag, letter, zorder=6, clip_on=True, **RINGED)
     return taken
 
 
@@ -135,9 +134,10 @@ def _draw_holes(axes: Axes, site: Site, span: float, letters: Sequence[complex] 
     shown = np.flatnonzero((holes.x > west) & (holes.x < east) & (holes.y > south) & (holes.y < north))
     few = len(shown) <= _MOST_NAMES
     style = {"markersize": 2.8 if span else 2, "color": "white", "mec": INK, "mew": 0.6, "zorder": 4}
-    if not few and (span or len(shown) > 4 * _MOST_NAMES):
-        style.update(markersize=1, color=GREY, mew=0, zorder=1.5 if span else 4)
-    axes.plot(holes.x[shown], holes.y[shown], "o", label=tr("Holes"), **style)
+    if not few:
+        style.update(markersize=1.2, color=GREY if span else INK, mew=0, zorder=1.5)
+    if span or len(shown) <= _MOST_DOTS:
+        axes.plot(holes.x[shown], holes.y[shown], "o", label=tr("Holes"), **style)
     boxes = [(place.real - 0.02 * span, place.real + 0.02 * span, place.imag, 0.025 * span) for place in letters]
     for index in shown if span and few else ():
         name, left, y = brief(holes.names[index], 12), holes.x[index] + 0.006 * span, holes.y[index]

@@ -17,7 +17,7 @@ from ...core.ground.validation import CrossValidation
 from ..translate import tr
 from .canvas import BLUE, GREEN, GREY, INK, ORANGE, PAGE_WIDTH, PURPLE, RED, SKY, add_key, brief, new_axes, new_figure
 
-_MOST_POINTS = 3000
+MOST_POINTS = 3000
 _MANY_POINTS = 200
 
 
@@ -48,7 +48,7 @@ def _draw_tests(axes: Axes, tests: Tests) -> None:
         "cone": (tr("Cone"), ".", GREEN),
         "spt": (tr("From SPT"), "+", PURPLE),
     }
-    tests = tests.take(spread_evenly(len(tests), _MOST_POINTS))
+    tests = tests.take(spread_evenly(len(tests), MOST_POINTS))
     groups = [(~tests.lower_bound & (tests.kind == kind), *style) for kind, style in kinds.items()]
     size = 2 if len(tests) > _MANY_POINTS else 3.5
     for own, label, marker, colour in [*groups, (tests.lower_bound, tr("Lower bound"), ">", ORANGE)]:
@@ -65,7 +65,7 @@ def validation_figure(check: CrossValidation) -> Figure:
     limits = 0.8 * min(measured.min(), predicted.min()), 1.25 * max(measured.max(), predicted.max())
     left.plot(limits, limits, color=GREY, lw=0.8)
     right.axvline(1, color=GREY, lw=0.8)
-    shown, size = spread_evenly(len(inside), _MOST_POINTS), 2 if len(inside) > _MANY_POINTS else 3.5
+    shown, size = spread_evenly(len(inside), MOST_POINTS), 2 if len(inside) > _MANY_POINTS else 3.5
     for own, marker, colour, label in (
         (shown[inside[shown]], "o", BLUE, tr("Inside the 90% band")),
         (shown[~inside[shown]], "x", RED, tr("Outside it")),

@@ -15,7 +15,7 @@ from ...core.ground.summary import ValueRange, property_ranges, strength_bands
 from ...core.ground.validation import CrossValidation
 from ...core.soil.kinds import DRAINED, RIGID, UNDRAINED
 from .. import html
-from ..figures.strength import strength_figure, validation_figure
+from ..figures.strength import MOST_POINTS, strength_figure, validation_figure
 from ..translate import tr
 from .basis import Basis, note, the_rest
 
@@ -46,7 +46,7 @@ def validation_sentence(check: CrossValidation) -> str:
         return tr("The strengths could not be checked against a hole left out: that takes tests in at least two holes.")
     sentences = [
         tr(
-            "With each hole left out in turn, the model's su typically differs from that hole's tests by a factor of "
+            "With one hole left out at a time, the model's su typically differs from that hole's tests by a factor of "
             "{factor:.2f}, and {coverage:.0%} of the tests lie inside its 90% band."
         ).format(factor=math.exp(check.rmse), coverage=check.coverage)
     ]
@@ -100,6 +100,8 @@ def strength_section(basis: Basis, places: FloatArray, progress: Progress) -> ht
         "su before the works, against depth. The line and the band are the model's over the site: the band holds "
         "both the change from place to place and the doubt at each. The scales differ from soil to soil."
     )
+    if np.bincount(tests.soil, minlength=1).max() > MOST_POINTS:
+        caption += " " + tr("At most {count:,} tests of a soil are drawn, evenly chosen.").format(count=MOST_POINTS)
     figures = []
     for first in range(0, min(len(soils), _MOST_PANELS), _PANELS_IN_A_FIGURE):
         progress(0.5 + 0.5 * first / len(soils))
