@@ -10,12 +10,15 @@ from ..base.log import some
 from ..ground.model import GroundModel
 from ..soil.kinds import RIGID
 from .sections import Sections
+from .soil_column import SoilColumn
 from .solving import Solved
 from .stations import Station
 
 FAR_FROM_HOLES = 100.0  # m
 BELOW_DATA = "The slip reaches the bottom of the holes; the deepest soil is taken to go on."
 NO_SLIP = "No slip was found: the face is rigid, or no slip is as deep as MIN_SLIP_DEPTH."
+_SEAM = "Circles may overstate safety: try spencer_noncircular for the thin weak layer"
+_CIRCLES_EXCESS = 1.5  # the most by which a circle's factor is thought to exceed a block's
 _TOUCHING = 0.05  # m
 _SLIGHT = 0.02  # of the factor: what a soil must give for its assumed values to matter
 
@@ -42,7 +45,7 @@ def void_share(ground: GroundModel, station: Station, span: tuple[float, float])
 
 def slip_doubts(named: Sequence[tuple[str, Solved]], governing: Solved) -> Iterator[str]:
     """Of the slips that apply, each with the name of its condition."""
-    assumed: dict[str, list[str]] = {}
+    soils_by_doubt: dict[str, list[str]] = {}
     for name, solved in named:
         if solved.slip is not None:
             if reaches_below_data(solved):
@@ -50,8 +53,9 @@ def slip_doubts(named: Sequence[tuple[str, Solved]], governing: Solved) -> Itera
             yield from _fill_doubts(solved)
             yield from (f"{name.capitalize()} check: {text[0].lower()}{text[1:]}" for text in solved.slip.warnings)
             for what, soils in _assumed(solved):
-                assumed.setdefault(what, []).extend(soils)
-    for what, soils in assumed.items():
+                soils_by_doubt.setdefault(what, []).extend(soils)
+            soils_by_doubt.setdefault(_SEAM, []).extend(_weak_seams(solved))
+    for what, soils in soils_by_doubt.items():
         if soils:
             yield f"{what} of {some(sorted(set(soils)), 4)}."
     yield from _governing_doubts(governing)
@@ -87,6 +91,14 @@ def _assumed(solved: Solved) -> Iterator[tuple[str, list[str]]]:
         yield "Its days rest on an assumed cv", subsurface.assumed("cv", subsurface.clays.tolist(), span)
     rigid = [layer for layer in layers(natural >= 0, 0.0) if subsurface.model.layer_drainage[layer] == RIGID]
     yield "The slip is taken through a thin or exposed rigid stratum", [subsurface.name(layer) for layer in rigid]
+
+
+def _weak_seams(solved: Solved) -> list[str]:
+    """Those along which a sliding block might take the factor below the target, or below 1."""
+    sections = solved.sections
+    if sections.settings.method == "spencer_noncircular" or solved.fos > _CIRCLES_EXCESS * sections.settings.target:
+        return []
+    return SoilColumn(solved.section, sections.crest, 3 * sections.frame.height).weak_seams()
 
 
 def _fill_doubts(solved: Solved) -> Iterator[str]:

@@ -38,20 +38,19 @@ def longest_bench(height: float) -> float:
     return max(8 * height, 40.0)
 
 
-def works_faces(profile: Profile, index: int, feature: Feature, edge: float) -> list[Face]:
-    """The faces of a feature's structure beyond distance 0, on any day. There is at most one for each direction."""
-    x, stages, faces = profile.x, profile.stages.values(), []
+def works_faces(profile: Profile, index: int, feature: Feature, edge: float, start: float) -> list[Face]:
+    """The faces of a feature's structure beyond a distance, on any day. There is at most one for each direction."""
+    x, stages = profile.x, profile.stages.values()
     rise = feature.height if math.isnan(feature.level) else feature.level - np.interp(edge, x, profile.ground)
-    for direction in (1, -1) if math.isnan(rise) else (1 if rise > 0 else -1,):
-        if math.isnan(rise):  # A design surface may hold a bank and its ditch.
-            held = [(built.feature == index) & (x <= edge + feature.toe) for built in stages]
-            spans = [(x[:-1] >= 0) & (own[1:] | own[:-1]) for own in held]
-        else:
-            spans = [_structure(x, built, index, direction, edge) for built in stages]
-        if found := [face for built, span in zip(stages, spans) if (face := _works_face(x, built, span, direction))]:
-            _, starts, ends, heights = zip(*found)
-            faces.append(Face(direction, min(starts), max(ends), max(heights)))
-    return faces
+    if not math.isnan(rise):
+        direction = 1 if rise > 0 else -1
+        faces = _in_any_stage(profile, [_structure(x, built, index, direction, edge) for built in stages], direction)
+        if faces or math.isnan(feature.level):
+            return faces
+    # A design surface may hold a bank and its ditch, and a design level may meet a step in the ground.
+    held = [(built.feature == index) & (x <= edge + feature.toe) for built in stages]
+    spans = [(x[:-1] >= start) & (own[1:] | own[:-1]) for own in held]
+    return _in_any_stage(profile, spans, 1) + _in_any_stage(profile, spans, -1)
 
 
 def ground_faces(profile: Profile, start: float, end: float) -> list[Face]:
@@ -83,6 +82,14 @@ def whole_slope(profile: Profile, face: Face, farthest: float) -> Face:
         ends.append(side[gain[: lost.argmax() if lost.any() else None].argmax()])
     height = max(face.height, float(np.ptp(surface[ends[0] : ends[1] + 1])))
     return Face(face.direction, float(x[ends[0]]), float(x[ends[1]]), height)
+
+
+def _in_any_stage(profile: Profile, spans: list[BoolArray], direction: int) -> list[Face]:
+    faces = (_works_face(profile.x, built, span, direction) for built, span in zip(profile.stages.values(), spans))
+    if not (found := [face for face in faces if face is not None]):
+        return []
+    _, starts, ends, heights = zip(*found)
+    return [Face(direction, min(starts), max(ends), max(heights))]
 
 
 def _structure(x: FloatArray, built: Earthworks, index: int, sign: int, edge: float) -> BoolArray:

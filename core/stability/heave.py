@@ -6,16 +6,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from shapely.geometry import LineString, Point
 
 from ..base.arrays import WATER_UNIT_WEIGHT, FloatArray
 from ..site.model import Site
 from ..soil.kinds import RIGID, UNDRAINED
 from ..works.feature import Feature
-from ..works.outline import parts
 from .probability import Spread, spread
 from .results import MOST_FOS, Check
-from .stations import Station
+from .stations import Station, chords
 
 _SAMPLES = 600
 _TERZAGHI_NC = 5.7
@@ -111,17 +109,5 @@ class Heave:
 
 def _plan_size(station: Station, feature: Feature) -> tuple[float, float]:
     """The width and the length (m) of the floor: for a polygon, its chords along and across the section."""
-    if feature.is_line:
-        sizes = [max(feature.width, 0.1), feature.geometry.length]
-    else:
-        origin, outwards = complex(station.x, station.y), complex(station.east, station.north)
-        along = _chord(feature, origin - 0.01 * outwards, outwards)
-        sizes = [along, _chord(feature, origin - along / 2 * outwards, 1j * outwards)]
-    return min(sizes), max(sizes)
-
-
-def _chord(feature: Feature, point: complex, direction: complex) -> float:
-    ends = point + direction * feature.core.length * np.array([-1, 1])
-    pieces = parts(feature.core.intersection(LineString(np.column_stack([ends.real, ends.imag]))), "LineString")
-    nearest = min(pieces, key=Point(point.real, point.imag).distance, default=None)
-    return max(0.1, nearest.length if nearest else 0.0)
+    sizes = (feature.width, feature.geometry.length) if feature.is_line else chords(feature, station)
+    return max(min(sizes), 0.1), max(*sizes, 0.1)

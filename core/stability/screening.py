@@ -114,8 +114,6 @@ def _report_basis(site: Site, works: Works, settings: Settings) -> None:
         f"Sections every {settings.spacing:g} m, by {settings.method}, against a target of {settings.target:g}. "
         f"Slips less than {settings.min_slip_depth:g} m deep are not tried. Tension crack: {settings.tension_crack}."
     )
-    if settings.method != "spencer_noncircular":
-        log.info("The slips are circles. Over a thin weak layer they overstate safety: use spencer_noncircular there.")
     if any(feature.is_line and (feature.highest or feature.deepest) for feature in works.features):
         log.info("The slopes at the two ends of a line are not screened. Draw the outline as a polygon to have them.")
     log.info("fos_low and pf come from the doubt about su alone: c′, φ′, the strata and the water are taken as known.")

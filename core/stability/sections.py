@@ -11,9 +11,10 @@ import numpy as np
 from ..base.arrays import FloatArray
 from ..base.lazy import lazy
 from ..works.earthworks import Earthworks
-from .cracks import rankine_depth
+from ..works.feature import Feature
 from .profile import Profile
 from .settings import Settings
+from .soil_column import SoilColumn
 from .solver import Crack, Layer, Limits, Section, Surcharge
 from .solver.section import Quantity
 from .subsurface import Subsurface
@@ -53,6 +54,13 @@ class Sections:
         face, wall = self.frame.face, self.wall
         leave = (-math.inf, wall) if face.direction > 0 else (wall, math.inf)
         return Limits(face.direction, self.settings.min_slip_depth, window=face.window, exit=leave)
+
+    @lazy
+    def crest(self) -> float:
+        """The distance of the face's highest point."""
+        face, x = self.frame.face, self.profile.x
+        on_face = np.flatnonzero((x >= face.start - 0.01) & (x <= face.end + 0.01))[:: face.direction]
+        return float(x[on_face[self.profile.final.surface[on_face].argmax()]]) if len(on_face) else face.start
 
     @lazy
     def wall(self) -> float:
@@ -110,22 +118,19 @@ class Sections:
 
     def _crack(self, section: Section) -> Crack | None:
         """Rankine's depth at the crest: through all of a fill, but otherwise half the face's height at most."""
-        face, x, built = self.frame.face, self.profile.x, self.profile.final
-        depth = self.settings.crack_depth
+        built, depth = self.profile.final, self.settings.crack_depth
         if depth is None:
-            on_face = np.flatnonzero((x >= face.start - 0.01) & (x <= face.end + 0.01))[:: face.direction]
-            crest = on_face[built.surface[on_face].argmax()] if len(on_face) else np.abs(x - face.start).argmin()
-            deepest = max(self.frame.height / 2, float((built.surface - built.natural_surface)[crest]))
-            depth = rankine_depth(section, float(x[crest]), deepest)
+            fill = float(np.interp(self.crest, self.profile.x, built.surface - built.natural_surface))
+            depth = SoilColumn(section, self.crest, max(self.frame.height / 2, fill)).crack_depth()
         return Crack(depth, math.inf if self.settings.tension_crack == "water" else 0.0) if depth > 0.01 else None
 
     def _materials(self, built: Earthworks) -> list[float | FloatArray]:
         """gamma, c and phi of the fill that holds the surface at each point, or else at the nearest point."""
         features, x = self.profile.works.features if self.profile.works else (), self.profile.x
-        fills = [index for index in np.unique(built.feature).tolist() if index >= 0 and features[index].highest]
+        fills = [index for index in np.unique(built.feature).tolist() if index >= 0 and _may_fill(features[index])]
         if not fills:  # A cut holds the surface, and the fill lies under it.
             east, north = self.subsurface.station.at(x[[(built.height + built.dug).argmax()]])
-            candidates = [index for index, feature in enumerate(features) if feature.highest]
+            candidates = [index for index, feature in enumerate(features) if _may_fill(feature)]
             fills = [min(candidates, key=lambda index: features[index].outline.distance(east, north)[0])]
         values = {index: (features[index].gamma, features[index].c, features[index].phi) for index in fills}
         if len(set(values.values())) == 1:
@@ -136,6 +141,11 @@ class Sections:
 
     def _line(self, values: FloatArray) -> FloatArray:
         return np.column_stack([self.profile.x, values])
+
+
+def _may_fill(feature: Feature) -> bool:
+    """A design level fills any hollow, even one too small to show in its greatest height."""
+    return feature.highest > 0 or math.isnan(feature.height)
 
 
 def _surcharges(x: FloatArray, pressure: FloatArray) -> Iterator[Surcharge]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from shapely.geometry import LineString, Point
 from shapely.geometry.polygon import orient
 
 from ..base.arrays import FloatArray
@@ -107,6 +108,20 @@ def stations_at(works: Works, index: int, chainage: float) -> list[Station]:
         before += routes.pop(0).length
     mark = np.clip([chainage - before], 0.0, routes[0].length)
     return list(_on_route(index, feature, routes[0], before, mark, mark.repeat(2)))
+
+
+def chords(feature: Feature, station: Station) -> tuple[float, float]:
+    """A polygon's size (m) along a section, and across it halfway."""
+    origin, outwards = complex(station.x, station.y), complex(station.east, station.north)
+    along = _chord(feature.core, origin - 0.01 * outwards, outwards)
+    return along, _chord(feature.core, origin - along / 2 * outwards, 1j * outwards)
+
+
+def _chord(polygon: Any, point: complex, direction: complex) -> float:
+    ends = point + direction * polygon.length * np.array([-1, 1])
+    pieces = parts(polygon.intersection(LineString(np.column_stack([ends.real, ends.imag]))), "LineString")
+    nearest = min(pieces, key=Point(point.real, point.imag).distance, default=None)
+    return float(nearest.length) if nearest else 0.0
 
 
 def _routes(feature: Feature) -> list[_Route]:

@@ -13,7 +13,7 @@ from ..soil.kinds import RIGID
 from ..works.feature import Feature
 from .faces import Face, ground_faces, whole_slope, works_faces
 from .profile import Profile
-from .stations import NO_FEATURE, Station
+from .stations import NO_FEATURE, Station, chords
 
 _POINTS, _MOST_POINTS = 160, 1500
 _MOST_WIDENINGS = 4
@@ -45,13 +45,15 @@ class Survey:
             self.feature = site.works.features[station.feature]
         feature = self.feature
         self.existing = feature is None or not (feature.highest or feature.deepest)
-        start, end, height = -reach, station.edge + reach, 2.0
+        shaped = site.works is not None and site.works.design is not None
+        self._start = 0.0  # of the faces that are this station's
+        if feature is not None and not feature.is_line and (self.existing or shaped):
+            # The outline may have been drawn around the slopes, and not along their crest.
+            self._start = -min(chords(feature, station)[0] / 2, _FARTHEST_HILLSIDE)
+        start, end, height = self._start, station.edge + reach, 2.0
         if feature is not None and not self.existing:
             height = max(feature.highest, feature.deepest)
-            start, end = (
-                station.edge if np.isfinite([feature.height, feature.level]).any() else 0.0,
-                station.edge + feature.toe,
-            )
+            start, end = self._start if shaped else station.edge, station.edge + feature.toe
         margin = 1.1 * _margin(self._depth(height, end - start), height)
         self._look(start - margin, end + margin)
 
@@ -99,9 +101,8 @@ class Survey:
     def _faces(self) -> list[Face]:
         station, feature = self.station, self.feature
         if feature is not None and not self.existing:
-            return works_faces(self.profile, station.feature, feature, station.edge)
-        start = -self._reach if feature is not None and not feature.is_line else 0.0
-        return ground_faces(self.profile, start, station.edge + self._reach)
+            return works_faces(self.profile, station.feature, feature, station.edge, self._start)
+        return ground_faces(self.profile, self._start, station.edge + self._reach)
 
     def _frame(self, face: Face) -> Frame:
         x, profile, columns = self.x, self.profile, self.columns

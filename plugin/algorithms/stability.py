@@ -47,7 +47,10 @@ class Stability(Algorithm):
                 "once, and standup_days is the day on which a cut falls below it.\n\n"
                 "Read the field warning. This is a screening in plane strain: it tells where to look, and is no design."
             ),
-            tr("slope stability, factor of safety, bishop, spencer, embankment, levee, dike, excavation, heave, slip"),
+            tr(
+                "slope stability, factor of safety, limit equilibrium, slip circle, bishop, spencer, embankment, "
+                "levee, dike, cutting, excavation, base heave, staged construction"
+            ),
         )
 
     def declare(self, add: Declare) -> None:
@@ -56,7 +59,7 @@ class Stability(Algorithm):
         _declare_settings(add)
         add.vector_output("OUTPUT", tr("Critical slips"), tr("A line for each chainage and side."), LINE)
         help_text = tr("The stretches of each side that have one rating.")
-        add.vector_output("OUTPUT_ZONES", tr("Zones"), help_text, POLYGON, optional=True, by_default=True)
+        add.vector_output("OUTPUT_ZONES", tr("Stability zones"), help_text, POLYGON, optional=True, by_default=True)
         help_text = tr("One HTML file for a checker: the verdict, the worst sections, the inputs and the assumptions.")
         declare_report(add, help_text, by_default=True)
         add.number_output("MIN_FOS", tr("Lowest factor of safety"))
@@ -93,7 +96,7 @@ def _declare_settings(add: Declare) -> None:
     help_text = tr("A horizontal force on the soil, as a share of its weight, in every check of a slope.")
     add.number("KH", tr("Seismic coefficient"), help_text, usual.kh, low=0, high=1, advanced=True)
     help_text = tr("Days on the works' schedule to check besides the ends of the stages, such as 30, 365.")
-    add.text("DAYS", tr("Days"), help_text, advanced=True)
+    add.text("DAYS", tr("Extra days to check"), help_text, advanced=True)
     help_text = tr("For height 0: how far beyond the feature's width an existing slope may begin.")
     label = tr("Reach for existing slopes (m)")
     add.number("SEARCH_DISTANCE", label, help_text, usual.search_distance, low=1, high=1000, advanced=True)

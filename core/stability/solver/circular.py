@@ -24,6 +24,7 @@ _MOST_LEADERS = 7
 _MOST_ROUNDS = 40
 _FIRST_STEP = 0.12  # as a share of the slip's length
 _WARM_STEP = 0.05
+_LONG_STEP = 0.04  # while steps are longer, few chords tell which way is downhill
 _LAST_STEP = 0.006
 _SLICING_ERROR = 0.012
 
@@ -118,7 +119,8 @@ class CircleSearch:
             if not len(active):
                 break
             owner, move, trials = self._neighbours(current, active, step)
-            solved = self.solve(trials, chords)
+            coarse = step.max() > _LONG_STEP and not (fine or self.spencer)
+            solved = self.solve(trials, _CHORDS if coarse else chords)
             step[active] /= 2.5
             if solved is not None:
                 owner, move = owner[solved.arcs.rows], move[solved.arcs.rows]

@@ -20,6 +20,8 @@ _SHALLOW = [(0, 0, 0.02), (0.08, 0, 0.02), (0.17, 0, 0.02), (0.15, 0, 0.3), (0.4
 _DEEP = [(0, -0.05, 1.2), (0, -0.15, 1.2), (0.25, 0, 1.0), (0.7, 0, 1.2), (1.4, 0, 1.2)]
 _UNDER_THE_FOOT = [(0, 0.3, 0.8), (0.1, 0.4, 1.1), (0.8, 0.7, 1.1)]
 _FACE_SLIPS = np.transpose([*_SHALLOW, *_DEEP, *_UNDER_THE_FOOT])
+# The length of a slip in its least depths, the share of a thin outcrop that lies below its toe, and its angle.
+_OUTCROP_SLIPS = np.transpose([(length, above, 0.2) for length in (3.5, 5, 7) for above in (0, 0.25)])
 _CRACK_WEDGES = np.array([0.97, 1.3, 1.8, 2.6])  # how far down a face a wedge comes out, in depths of the crack
 
 
@@ -28,7 +30,7 @@ def first_trials(soils: Soils, bounds: Bounds) -> Trials:
     floors = strong_floors(soils)
     each = min(_TRIALS_FOR_EACH_FLOOR, _MOST_FLOOR_TRIALS // len(floors))
     free, faces = _free_trials(columns, bounds, _FREE_TRIALS), _face_trials(columns, bounds)
-    trials = join(free, floor_trials(columns, bounds, floors, each), faces)
+    trials = join(free, floor_trials(columns, bounds, floors, each), faces, _outcrop_trials(columns, bounds))
     if columns.section.crack is None:
         return trials
     # Slips too shallow to reach the crack's depth are a family of their own.
@@ -103,6 +105,17 @@ def _face_trials(columns: Columns, bounds: Bounds) -> Trials:
 
     back, front = np.nonzero(np.triu((rise[:, None] > 1e-3) & (rise < -1e-3) & (floors[:, None] == floors)))
     return join(within, _trials(marks[back + 1], marks[front + 1], np.full(len(back), 0.3), floors[front]))
+
+
+def _outcrop_trials(columns: Columns, bounds: Bounds) -> Trials:
+    """The smallest slips that count, coming out just above each mark on a face: a thin weak layer may hold no other."""
+    marks = columns.marks
+    falling = np.flatnonzero(np.diff(np.interp(marks, columns.distance, columns.ground)) < -1e-3)
+    length, above, angle = np.tile(_OUTCROP_SLIPS, len(falling))
+    top, foot = (marks[ends].repeat(_OUTCROP_SLIPS.shape[1]) for ends in (falling, falling + 1))
+    depth = np.maximum(max(bounds.min_depth, 0.2), np.interp(foot, columns.distance, columns.crack_depth) / 2)
+    toe = foot - above * np.minimum(foot - top, 3 * depth)
+    return _trials(toe - length * depth, toe, angle, np.full(len(toe), columns.layer_count))
 
 
 def _crack_wedges(columns: Columns) -> Trials:

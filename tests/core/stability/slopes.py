@@ -59,7 +59,3 @@ def noisy_site(feature, hole_distance, scatter):
     ground = build_ground(table(rows, BOREHOLE_FIELDS, log), log=log)
     works = table([feature], WORKS_FIELDS, log)
     return Site(ground, build_works(works, [feature["shape"]], WorksDefaults(), ground.ground_level, log=log))
-
-
-def su_tile(site, tile):
-    return site.slices(tile, [2.0, 5.0], day=100).su

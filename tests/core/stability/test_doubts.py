@@ -63,6 +63,15 @@ def test_a_sandy_face_ravels_at_the_infinite_slopes_factor_and_deep_slips_can_be
     assert right_side(sandy, min_slip_depth=4)["governs"] == "undrained"
 
 
+def test_circles_over_a_thin_weak_layer_point_to_the_noncircular_search():
+    firm = {**SOFT[0], "soil": "firm clay", "su": 32}
+    strata = [{**firm, "base": 2}, {**SOFT[0], "top": 2, "base": 2.6, "su": 6}, {**firm, "top": 2.6}, SOFT[1]]
+    circles, blocks = (right_side(BANK, strata=strata, method=method) for method in ("bishop", "spencer_noncircular"))
+    assert blocks["fos_undrained"] < 0.9 * circles["fos_undrained"]
+    assert "spencer_noncircular for the thin weak layer of clay" in circles["warning"]
+    assert "thin weak" not in blocks["warning"]
+
+
 def test_rock_is_not_rated():
     bare = right_side(CUT, strata=on_rock(0.1, 50, su=50))
     assert bare["rating"] == "no data" and math.isnan(bare["fos"]) and "rigid" in bare["warning"]

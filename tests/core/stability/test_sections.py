@@ -152,6 +152,23 @@ def test_a_design_surface_gives_the_factor_of_the_same_shape():
     assert found["fos"] == pytest.approx(1.370, rel=0.005)
 
 
+@pytest.mark.parametrize("shaped", [True, False])
+def test_an_outline_drawn_around_the_toe_of_a_shaped_or_existing_bank_finds_its_slopes(shaped):
+    def bank(x, y):
+        return np.clip(6.5 - np.abs(x) / 2, 0, 4)
+
+    outline = {"shape": box(-14, -30, 14, 30), "height": 0, "c": 2, "phi": 32}
+    results = screened(outline, **{"design" if shaped else "dem": bank}, spacing=100).results
+    faces = [one.face for one in results if abs(one.station.east) > 0.9]
+    assert faces == [pytest.approx((-9, -1), abs=0.5)] * 2
+
+
+def test_a_design_level_that_meets_a_step_beyond_its_edge_has_a_cut_there():
+    road = {"shape": SHORT, "level": 0.02, "width": 10, "slope": 1}
+    found = right_side(road, strata=STIFF, dem=lambda x, y: np.clip(4 * (x - 6), 0, 6) + np.clip(y - 3, 0, 7))
+    assert found["slip_depth"] > 1 and found["rating"] == "fails"
+
+
 @pytest.mark.parametrize("line", [-20, 0, 8, 25])
 def test_an_existing_slope_is_found_from_a_line_above_it_on_it_or_below_it(line):
     screening = screened({"shape": beside(line), "height": 0}, strata=STIFF, dem=lambda x, y: np.clip(-x / 2, -5, 0))

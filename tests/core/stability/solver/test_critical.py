@@ -209,6 +209,13 @@ def test_polylines_are_never_safer_than_circles_and_keep_to_the_section(seed):
     assert analyse(section, slip).factor == pytest.approx(slip.factor, rel=0.005)
 
 
+@pytest.mark.parametrize(("seed", "entry", "leave"), [(3162, (2, 4), (5.5, 6)), (3263, (4, 4.5), (5.4, 5.9))])
+def test_a_small_slip_in_a_thin_layer_that_crops_out_is_found_without_a_hint(seed, entry, leave):
+    section, limits = random_section(seed)
+    hinted = search(section, "bishop", replace(limits, entry=entry, exit=leave), widen=False)
+    assert search(section, "bishop", limits, widen=False).factor < 1.02 * hinted.factor < 0.95
+
+
 def test_threads_and_copies_give_the_same_bits():
     section = pickle.loads(pickle.dumps(fill()))
     with ThreadPoolExecutor(3) as pool:
