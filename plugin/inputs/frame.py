@@ -31,6 +31,7 @@ from .layers import LayerRows
 
 _LARGEST_SCALE_ERROR = 0.005
 _LARGEST_COORDINATE = 1e9
+_MOST_DEGREES = 10.0  # across a site or a feature: more suggests a local grid in a file that claims to be in degrees
 _CURVE_TOLERANCE = 0.01  # m
 _LINE_STRING = struct.Struct("<BII")
 
@@ -60,6 +61,8 @@ class Frame:
                 raise InputError(message.format(layer=name))
             log.assume(tr("{layer} has no CRS: its coordinates are taken as metres.").format(layer=name))
             return cls(home, home, context, log)
+        if home.isGeographic() and (span := float(max(np.ptp(x), np.ptp(y)))) > _MOST_DEGREES:
+            log.warn(_too_wide(name, span))
         middle = np.argsort(x)[len(x) // 2 :][:1]
         crs = _true_to_scale(name, home, others, x[middle], y[middle], context)
         if crs != home:
@@ -114,7 +117,9 @@ class Frame:
         flat = stored.constGet().clone()
         flat.dropZValue()
         flat.dropMValue()
-        geometry = QgsGeometry(flat)
+        geometry, box = QgsGeometry(flat), stored.boundingBox()
+        if self.crs.isValid() and crs.isGeographic() and (span := max(box.width(), box.height())) > _MOST_DEGREES:
+            raise InputError(_too_wide(place, span))
         if crs.isValid() and self.crs.isValid() and crs != self.crs:
             if QgsWkbTypes.isCurvedType(geometry.wkbType()):  # An arc is an arc only in its own CRS.
                 geometry.convertToStraightSegment()
@@ -189,6 +194,11 @@ def _believable(name: str, crs: Crs, x: FloatArray, y: FloatArray, log: Log) -> 
     return crs
 
 
+def _too_wide(place: str, span: float) -> str:
+    message = tr("{place} spans {span:.0f} degrees. If its coordinates are metres, give the layer a projected CRS.")
+    return message.format(place=place, span=span)
+
+
 def _look_like_degrees(x: FloatArray, y: FloatArray) -> bool:
     return bool(np.abs(x).max() <= 180 and np.abs(y).max() <= 90 and 0 < max(np.ptp(x), np.ptp(y)) < 0.5)
 
@@ -196,6 +206,8 @@ def _look_like_degrees(x: FloatArray, y: FloatArray) -> bool:
 def _true_to_scale(
     name: str, home: Crs, others: Sequence[Crs], x: FloatArray, y: FloatArray, context: QgsCoordinateTransformContext
 ) -> Crs:
+    if not home.isGeographic() and _keeps_scale(home, x, y, Crs(home.geographicCrsAuthId()), context):
+        return home  # On its own datum, so that QGIS does not ask for a shift grid that nothing needs.
     degrees = Crs("EPSG:4326")
     longitude, latitude = transform_points(x, y, home, degrees, context)
     if not QgsCoordinateTransform(home, degrees, context).isValid() or np.isnan(longitude[0]):
@@ -203,14 +215,20 @@ def _true_to_scale(
             return home
         message = tr("{layer}: the positions cannot be turned into metres from {crs}. Check the layer's CRS.")
         raise InputError(message.format(layer=name, crs=home.userFriendlyIdentifier()))
-    earth = QgsDistanceArea()
-    earth.setEllipsoid("WGS84")
-    steps = np.array([[0.0, 100.0, 0.0, 60.0], [0.0, 0.0, 100.0, 80.0]])
     for crs in (home, *others):
         if crs.isValid() and not crs.isGeographic():
             east, north = transform_points(x, y, home, crs, context)
-            start, *ends = map(QgsPointXY, *transform_points(east + steps[0], north + steps[1], crs, degrees, context))
-            if all(abs(earth.measureLine(start, end) / 100 - 1) < _LARGEST_SCALE_ERROR for end in ends):
+            if _keeps_scale(crs, east, north, degrees, context):
                 return crs
     zone = int((longitude[0] + 180) // 6) % 60 + 1
     return Crs(f"EPSG:{(32600 if latitude[0] >= 0 else 32700) + zone}")
+
+
+def _keeps_scale(crs: Crs, x: FloatArray, y: FloatArray, degrees: Crs, context: QgsCoordinateTransformContext) -> bool:
+    if not degrees.isValid():
+        return False
+    earth = QgsDistanceArea()
+    earth.setEllipsoid("WGS84")
+    steps = np.array([[0.0, 100.0, 0.0, 60.0], [0.0, 0.0, 100.0, 80.0]])
+    start, *ends = map(QgsPointXY, *transform_points(x + steps[0], y + steps[1], crs, degrees, context))
+    return all(abs(earth.measureLine(start, end) / 100 - 1) < _LARGEST_SCALE_ERROR for end in ends)

@@ -147,3 +147,10 @@ def test_overlapping_parts_of_one_outline_load_the_ground_once():
     wkt = outline("MultiPolygon ((({})), ", *squares[0]) + outline("(({})))", *squares[1])
     expected = summed_boussinesq(squares, 50, 50)
     assert vertical_stress([{**PAD, "wkt": wkt}], [(50, 50)])[0] == pytest.approx([expected], rel=0.02)
+
+
+def test_a_local_grid_that_claims_to_be_in_degrees_is_named():
+    holes = make_layer([{"x": x, "y": x, "top": 0, "base": 9, "su": 20} for x in (0, 50)], DEGREES)
+    works = make_layer([{"wkt": "LineString (20 0, 20 80)", **BANK}], DEGREES)
+    assert "spans 50 degrees" in run("suprofile", BOREHOLES=holes).log
+    assert "spans 80 degrees" in refusal("porepressure", BOREHOLES=holes, WORKS=works)
