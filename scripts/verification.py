@@ -10,7 +10,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from verified import formulas, site, slopes
+from verified import formulas, layers, site, slopes
 from verified.table import Table
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "verification.md"
@@ -20,6 +20,7 @@ TABLES: list[Callable[[], Table]] = [
     slopes.independent_bishop,
     slopes.spencer,
     slopes.xslope,
+    layers.screened,
     slopes.closed_forms,
     site.long_fill,
     site.excavation,

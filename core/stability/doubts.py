@@ -96,7 +96,10 @@ def _assumed(solved: Solved) -> Iterator[tuple[str, list[str]]]:
 def _weak_seams(solved: Solved) -> list[str]:
     """Those along which a sliding block might take the factor below the target, or below 1."""
     sections = solved.sections
-    if sections.settings.method == "spencer_noncircular" or solved.fos > _CIRCLES_EXCESS * sections.settings.target:
+    if (
+        sections.settings.method == "spencer_noncircular"
+        or not 1 <= solved.fos <= _CIRCLES_EXCESS * sections.settings.target
+    ):
         return []
     return SoilColumn(solved.section, sections.crest, 3 * sections.frame.height).weak_seams()
 

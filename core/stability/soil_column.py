@@ -11,7 +11,7 @@ from .solver.section import Quantity
 
 _STEPS = 400
 _THIN = 0.35  # of the depth of a layer's base
-_WEAK = 0.6  # of the strength just above it
+_WEAK = 0.6  # of the strength around it
 
 
 class SoilColumn:
@@ -36,18 +36,20 @@ class SoilColumn:
         return self._step * (int(pressed.argmax()) if pressed.any() else _STEPS)
 
     def weak_seams(self) -> list[str]:
-        """The names of the thin layers that are much weaker than the soil just above them."""
+        """The names of the thin layers that are much weaker than the ground just above and below them."""
         section, levels = self._section, self._levels
         head = np.minimum(self._at(section.piezometric_line, levels), levels[0]) - levels
         effective = np.maximum(self._stress - section.gamma_water * np.maximum(head, 0), 0)
         strength = self._cohesion + effective * np.tan(np.radians(self._friction))
         layer = np.where(levels > self._at(section.base, levels), self._layer, -1)
+        strength[layer < 0] = np.inf
         edges = np.flatnonzero(np.diff(layer)) + 1
-        return [
-            section.layers[layer[top]].name
-            for top, base in zip(edges, edges[1:])
-            if base - top <= _THIN * base and strength[top:base].mean() < _WEAK * strength[top * 3 // 4 : top].mean()
-        ]
+        names = []
+        for top, base in zip(edges, edges[1:]):
+            around = min(strength[top * 3 // 4 : top].mean(), strength[base : base * 5 // 4 + 1].mean())
+            if base - top <= _THIN * base and strength[top:base].mean() < _WEAK * around:
+                names.append(section.layers[layer[top]].name)
+        return names
 
     def _at(self, quantity: Quantity | None, levels: FloatArray) -> FloatArray:
         if isinstance(quantity, Field):

@@ -4,29 +4,19 @@ import cmath
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from undrained.core.stability import Settings
 from undrained.core.stability.solver import Circle, analyse
 from undrained.plugin.algorithms import stability
 from undrained.tests.core.stability.slopes import first_slope
-from undrained.tests.plugin.algorithms.slope_layers import EAST, NORTH, boreholes, face, parameters
-from undrained.tests.qgis_helpers import make_layer, read_rows, run
+from undrained.tests.qgis_helpers import make_layer, make_raster, read_rows, run
+from verified.layers import ALL_WAYS, EAST, EXISTING, NORTH, SEARCHED, as_rows, boreholes, choices, face, level
 from verified.slopes import CASES, XSLOPE_CASES
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
 
-EXISTING, ALL_WAYS = ("dem", "holes"), ("dem", "holes", "cut", "fill")
-SEARCHED = {
-    "acads_1a": ALL_WAYS,
-    "acads_1b_crack": ALL_WAYS,
-    "acads_1c": (*EXISTING, "cut"),
-    "arai_tagyo_3": ALL_WAYS,
-    "low89_su_gradient": ALL_WAYS,
-    "dw_submerged": ALL_WAYS,
-    "dw_15_9_uniform": ALL_WAYS,
-    "griffiths_lane_taylor": ALL_WAYS,
-    "bradwell": EXISTING,
-}
+CELL = 0.1  # m; coarser cells round off the toe of a steep face
 GIVEN_CIRCLES = [name for name, case in CASES.items() if "circle" in case]
 
 
@@ -35,10 +25,16 @@ def lowest(**given):
     return min(row["fos_undrained"] or math.inf for row in read_rows(run("stability", **given)["OUTPUT"]))
 
 
-def layers(name, way, folder):
-    given = parameters(name, way, folder)
-    # Bradwell's published slip is the deep one, behind a crack through the spoil.
-    return {**given, "MIN_SLIP_DEPTH": 9.0, "CRACK_DEPTH": 3.4747} if name == "bradwell" else given
+def parameters(name, way, folder, section=None):
+    section = section or CASES[name]["section"]
+    holes, works = as_rows(section, way)
+    works["wkt"] = works.pop("geometry").wkt
+    given = {"BOREHOLES": make_layer(holes), "WORKS": make_layer([works])}
+    if way == "dem":
+        x = np.arange(section["ground"][0][0] - 150, section["ground"][-1][0] + 150, CELL)
+        levels = np.tile(level(section["ground"], x + CELL / 2), (40, 1))
+        given["DEM"] = make_raster(folder / "dem.tif", levels, EAST + x[0], NORTH + 20 * CELL, CELL)
+    return given | {key.upper(): value for key, value in choices(name).items()}
 
 
 def test_every_case_is_tried():
@@ -47,14 +43,14 @@ def test_every_case_is_tried():
 
 @pytest.mark.parametrize(("name", "way"), [(name, way) for name, ways in SEARCHED.items() for way in ways])
 def test_bishops_critical_circle_is_the_published_one(name, way, tmp_path):
-    found = lowest(**layers(name, way, tmp_path))
+    found = lowest(**parameters(name, way, tmp_path))
     assert found == pytest.approx(CASES[name]["independent"], rel=0.01)
     assert found == pytest.approx(CASES[name]["bishop"][1], rel=0.03)
 
 
 @pytest.mark.parametrize("name", [name for name in SEARCHED if "spencer" in CASES[name]])
 def test_so_is_spencers(name, tmp_path):
-    found = lowest(**layers(name, SEARCHED[name][-1], tmp_path), METHOD="spencer")
+    found = lowest(**parameters(name, SEARCHED[name][-1], tmp_path), METHOD="spencer")
     assert found == pytest.approx(CASES[name]["spencer"][1], rel=0.02)
 
 
@@ -92,7 +88,12 @@ def fill(bearing=0, **fields):
     section, way = XSLOPE_CASES[0][1], 30 * cmath.exp(1j * math.radians(90 - bearing))
     line = f"LineString ({EAST - way.real} {NORTH - way.imag}, {EAST + way.real} {NORTH + way.imag})"
     bank = {"wkt": line, "height": 4, "width": 10, "slope": 2, "gamma": 20, "c": 2, "phi": 32, **fields}
-    return {"BOREHOLES": boreholes(section, 0), "WORKS": make_layer([bank]), "SAFE_HEIGHT": False, "SPACING": 30}
+    return {
+        "BOREHOLES": make_layer(boreholes(section, 0)),
+        "WORKS": make_layer([bank]),
+        "SAFE_HEIGHT": False,
+        "SPACING": 30,
+    }
 
 
 @pytest.mark.parametrize("bearing", [0, 37, 90, 211])
