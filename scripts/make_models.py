@@ -43,8 +43,9 @@ class Model:
         self._outputs = 0
 
     def step(
-        self, name: str, inputs: Sequence[str], outputs: Sequence[str], links: Mapping[str, Source] | None = None
+        self, name: str, inputs: Sequence[str], outputs: Mapping[str, str], links: Mapping[str, Source] | None = None
     ) -> None:
+        """`outputs` gives the algorithm's output for each of the model's, whose name is also that of its layer."""
         algorithm = QgsApplication.processingRegistry().algorithmById(f"undrained:{name}")
         step = QgsProcessingModelChildAlgorithm(algorithm.id())
         step.setChildId(name)
@@ -58,7 +59,9 @@ class Model:
         sources.update({each: Source.fromModelParameter(each) for each in inputs}, **(links or {}))
         for each, source in sources.items():
             step.addParameterSources(each, [source])
-        step.setModelOutputs({each: self._output(name, algorithm.parameterDefinition(each)) for each in outputs})
+        step.setModelOutputs(
+            {own: self._output(own, name, algorithm.parameterDefinition(each)) for own, each in outputs.items()}
+        )
         self.model.addChildAlgorithm(step)
         self.model.setParameterOrder(self._inputs)
 
@@ -69,8 +72,8 @@ class Model:
             self.model.addModelParameter(definition.clone(), box)
             self._inputs.append(definition.name())
 
-    def _output(self, step: str, definition: QgsProcessingParameterDefinition) -> QgsProcessingModelOutput:
-        output = QgsProcessingModelOutput(definition.name(), definition.description())
+    def _output(self, name: str, step: str, definition: QgsProcessingParameterDefinition) -> QgsProcessingModelOutput:
+        output = QgsProcessingModelOutput(name, definition.description())
         output.setChildId(step)
         output.setChildOutputName(definition.name())
         output.setDefaultValue("TEMPORARY_OUTPUT")
@@ -81,15 +84,17 @@ class Model:
 
 def models() -> Iterator[tuple[str, Model]]:
     zones = Model("Investigation files to stability zones", FILES_TO_ZONES)
-    zones.step("importdata", ["FILES", "CRS", "LOCATIONS"], ["OUTPUT"])
+    zones.step("importdata", ["FILES", "CRS", "LOCATIONS"], {"boreholes": "OUTPUT"})
     inputs = ["WORKS", "HEIGHT", "WIDTH", "SLOPE", "DEM", "WATER_DEPTH", "SOILS", "SPACING", "TARGET_FOS", "METHOD"]
     holes = {"BOREHOLES": Source.fromChildOutput("importdata", "OUTPUT")}
-    zones.step("stability", [*inputs, "FILL_GAMMA", "FILL_C", "FILL_PHI"], ["OUTPUT", "OUTPUT_ZONES", "REPORT"], holes)
+    outputs = {"slips": "OUTPUT", "zones": "OUTPUT_ZONES", "report": "REPORT"}
+    zones.step("stability", [*inputs, "FILL_GAMMA", "FILL_C", "FILL_PHI"], outputs, holes)
     yield "files_to_zones", zones
 
     maps, ground = Model("su map from boreholes", MAP_FROM_BOREHOLES), ["BOREHOLES", "DEM", "WATER_DEPTH", "SOILS"]
-    maps.step("suprofile", [*ground, "SU_METHOD"], ["OUTPUT"])
-    maps.step("sumap", [*ground, "SU_METHOD", "DEPTHS", "CELL_SIZE"], ["OUTPUT", "OUTPUT_LOW", "OUTPUT_SD", "REPORT"])
+    maps.step("suprofile", [*ground, "SU_METHOD"], {"profile": "OUTPUT"})
+    outputs = {"su": "OUTPUT", "su_low": "OUTPUT_LOW", "su_sd": "OUTPUT_SD", "report": "REPORT"}
+    maps.step("sumap", [*ground, "SU_METHOD", "DEPTHS", "CELL_SIZE"], outputs)
     yield "boreholes_to_map", maps
 
 

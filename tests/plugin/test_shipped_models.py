@@ -45,8 +45,8 @@ def test_the_files_are_what_the_script_makes_and_the_toolbox_has_them():
 
 
 def test_investigation_files_lead_to_zones_that_fail_over_the_peat(profile, tmp_path):
-    files = {"importdata:OUTPUT": "holes.gpkg", "stability:OUTPUT": "slips.gpkg"}
-    files |= {"stability:OUTPUT_ZONES": "zones.gpkg", "stability:REPORT": "report.html"}
+    files = {"importdata:boreholes": "holes.gpkg", "stability:slips": "slips.gpkg"}
+    files |= {"stability:zones": "zones.gpkg", "stability:report": "report.html"}
     outputs = {name: tmp_path / file for name, file in files.items()}
     inputs = {"FILES": EXAMPLES / "boreholes.ags", "CRS": "EPSG:27700", "WORKS": EXAMPLES / "centreline.geojson"}
     profile.run("files_to_zones", **inputs, **SITE, HEIGHT=5, SLOPE=2.5, FILL_C=2, FILL_PHI=34, **outputs)
@@ -57,7 +57,7 @@ def test_investigation_files_lead_to_zones_that_fail_over_the_peat(profile, tmp_
 
 def test_boreholes_lead_to_a_map_of_their_known_strength(profile, tmp_path):
     holes = save_layer(make_layer(site_rows()), tmp_path / "holes.gpkg")
-    outputs = {"suprofile:OUTPUT": tmp_path / "points.gpkg", "sumap:OUTPUT": tmp_path / "su.tif"}
+    outputs = {"suprofile:profile": tmp_path / "points.gpkg", "sumap:su": tmp_path / "su.tif"}
     profile.run("boreholes_to_map", BOREHOLES=holes, DEPTHS="2, 5", CELL_SIZE=10, **outputs)
     assert read_raster(tmp_path / "su.tif").at(EAST + 30, NORTH + 70) == pytest.approx(true_su(DEPTHS), rel=0.01)
     assert len(read_rows(tmp_path / "points.gpkg")) == len(site_rows())
