@@ -14,6 +14,7 @@ from .holes import group_rows
 from .texts import codes
 
 _OF_THE_HOLE = ("x", "y", "hole", "ground", "water_depth", "source", "lower_bound")
+_LONGEST_SAMPLE = 1.5  # m
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,11 @@ class Rows:
 
 def select_rows(table: Table, log: Log) -> Rows:
     """Refuse rows that contradict themselves; leave out, and report, those that say nothing usable."""
-    top, base, depth = (table.number(name) for name in ("top", "base", "depth"))
-    is_stratum, is_test = ~np.isnan(top + base), ~np.isnan(depth)
     refuse(_contradictions(table))
     hole = group_rows(table, log)
+    table = _samples_as_tests(table, hole, log)
+    top, base, depth = (table.number(name) for name in ("top", "base", "depth"))
+    is_stratum, is_test = ~np.isnan(top + base), ~np.isnan(depth)
     about_soil = table.gives_any([name for name in table.columns if name not in _OF_THE_HOLE])
     about_hole = table.gives_any(["ground", "water_depth"])
     reasons = {
@@ -52,6 +54,27 @@ def select_rows(table: Table, log: Log) -> Rows:
     log.info(f"{table.name}: {len(table)} rows read, {used.sum()} used, {(~used).sum()} left out.")
     hole = np.unique(hole[used], return_inverse=True)[1]
     return Rows(table.take(used), np.flatnonzero(used), hole, (is_stratum & (base > top))[used], is_test[used])
+
+
+def _samples_as_tests(table: Table, hole: IntArray, log: Log) -> Table:
+    """A short row that names no soil, inside a named stratum without a strength of its own, is a sample of it."""
+    top, base, depth = (table.number(name) for name in ("top", "base", "depth"))
+    spans, named = (base >= top) & np.isnan(depth) & (hole >= 0), table.gives_any(["soil", "description", "drainage"])
+    hosts = np.flatnonzero(spans & named & np.isnan(table.number("su")))
+    rows = np.flatnonzero(spans & ~named & (base - top <= _LONGEST_SAMPLE))
+    if not len(hosts) or not len(rows):
+        return table
+    hosts, middle = hosts[np.lexsort((top[hosts], hole[hosts]))], (top + base) / 2
+    host = hosts[np.searchsorted(hole[hosts] * 1e5 + top[hosts], hole[rows] * 1e5 + middle[rows], "right") - 1]
+    sample = np.zeros(len(table), dtype=bool)
+    sample[rows] = (hole[host] == hole[rows]) & (top[host] <= middle[rows]) & (middle[rows] <= base[host])
+    if sample.any():
+        log.assume(
+            f"{table.name}: {sample.sum()} of the rows ({some(table.rows[sample])}) name no soil and lie inside a "
+            "stratum, so they are taken as tests at their middle."
+        )
+    top, base = (np.where(sample, np.nan, column) for column in (top, base))
+    return table.with_columns(top=top, base=base, depth=np.where(sample, middle, depth))
 
 
 def _contradictions(table: Table) -> list[str]:

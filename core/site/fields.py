@@ -9,12 +9,11 @@ import numpy as np
 
 from ..base.arrays import WATER_UNIT_WEIGHT, BoolArray, FloatArray, IntArray
 from ..base.lazy import lazy
+from ..ground.state import FIVE_PERCENT, GroundState
 from ..soil.kinds import UNDRAINED
-from ..soil.numbers import ratio
 from ..works.tensor import Stress
 
 if TYPE_CHECKING:
-    from ..ground.state import GroundState
     from .verticals import Verticals
 
 _LEAST_SU = 0.1  # kPa: soil without strength is stressed far beyond it, not by an unknown amount
@@ -103,12 +102,12 @@ class Fields:
     @property
     def su_low(self) -> FloatArray:
         """The 5% fractile."""
-        return self._shaped(self.state.su_low * self._gain)
+        return self._shaped(self._su * np.exp(-FIVE_PERCENT * self.state.su_sd))
 
     @property
     def su_high(self) -> FloatArray:
         """The 95% fractile."""
-        return self._shaped(self.state.su_high * self._gain)
+        return self._shaped(self._su * np.exp(FIVE_PERCENT * self.state.su_sd))
 
     @property
     def su_sd(self) -> FloatArray:
@@ -177,10 +176,6 @@ class Fields:
     @lazy
     def _su(self) -> FloatArray:
         return self.state.su if self.day is None else self.verticals.timeline.su(self.state, self.day)
-
-    @lazy
-    def _gain(self) -> FloatArray | float:
-        return 1.0 if self.day is None else np.nan_to_num(ratio(self._su, self.state.su), nan=1.0)
 
     @lazy
     def _undrained(self) -> tuple[Stress, FloatArray]:

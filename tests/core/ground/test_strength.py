@@ -240,3 +240,17 @@ def test_a_numeric_soil_code_matches_with_or_without_decimals():
 def test_the_log_says_when_tests_overrule_the_soils_table():
     model = ground(hole(0, 0, (0, 9, "clay"), {"depth": 5, "su": 30}), soils=[{"soil": "clay", "su": 10}])
     assert "su of clay in the soils table" in said(model, "left out")
+
+
+def test_samples_with_a_top_and_a_base_are_tests_of_the_stratum_around_them():
+    samples = [{"top": depth - 0.25, "base": depth + 0.25, "su": 30 + 2 * depth} for depth in (1, 4, 8)]
+    model = ground(*(hole(x, y, (0, 10, "clay", {"gamma": 16}), *samples) for x, y in SQUARE))
+    found = state(model, 50, 50, 2, 6)
+    assert found.su[0] == pytest.approx([34, 42])
+    assert found.sigma_v[0] == pytest.approx([32, 96])
+    assert "taken as tests at their middle" in said(model, "assumed")
+
+
+def test_a_weak_band_inside_a_stratum_with_its_own_strength_stays_a_band():
+    model = ground(hole(0, 0, (0, 10, "clay", {"su": 50}), {"top": 3, "base": 3.3, "su": 5}))
+    assert state(model, 20, 0, 2.9, 3.1, 3.4).su[0] == pytest.approx([50, 5, 50])

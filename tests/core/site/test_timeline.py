@@ -216,3 +216,9 @@ def test_the_log_tells_what_time_rests_on():
     assumed, told = logged(BANK, strata=[CLAY, SAND])
     assert "cv" not in assumed and "deepest hole" not in assumed and "rigid" not in assumed
     assert "lets water through" in logged(BANK, strata=[{**ROCK, "top": 0, "base": 1}, {**CLAY, "top": 1}])[0]
+
+
+def test_soil_that_had_no_strength_gets_a_band_with_the_strength_that_it_gains():
+    found = middle(oedometer(FILL, strata=[SHANSEP, SAND]), FOR_EVER, [0.0])
+    assert found.su == pytest.approx(0.25 * 100, rel=0.01)
+    assert 0 < found.su_low < found.su < found.su_high
