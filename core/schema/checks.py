@@ -152,6 +152,7 @@ def _check_order(table: Table, field: Field) -> list[str]:
     faults = {
         int(index): f"({_amount(values[index], field)}) is {relation} {field.not_below} "
         f"({_amount(others[index], field)}). Swap them or remove the row."
+        + (" If they are levels, give depths below the ground instead." if field.name == "base" else "")
         for index in np.flatnonzero((values < others) & ~impossible(values, field))
     }
     return by_row(table, field.name, faults)

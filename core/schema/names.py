@@ -116,6 +116,8 @@ def _match_with_odd_unit(header: str, schema: Schema) -> Match | None:
         return None
     if field.kind != "number":
         return Match(field, header, "", 1.0, VAGUE)
+    if units.LOST_SIGN in unit and (size := units.factor(unit, field.unit, field.name)):
+        return Match(field, header, unit, size, rank)
     is_water_level = field.name == "water_depth" and units.is_level_unit(unit)
     return Match(field, header, unit, None, ODD_UNIT) if rank != VAGUE or is_water_level else None
 

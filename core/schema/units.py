@@ -88,6 +88,7 @@ _FAMILIES: tuple[dict[str, float], ...] = (
 
 _BELOW_GROUND = re.compile(r"(bgl|bgs|bml|bsf|bsb|belowgroundlevel|belowground|belowgl|mv)$")
 _DATUM = re.compile(r"(a?od|aodn|odn|odm|a?m?sl|nap|taw|ahd|rl|lat|cd|nn|nhn|ngf|navd(88)?|elev|oh)$")
+LOST_SIGN = "\ufffd"  # what QGIS makes of ², ³ or ° in a file of a legacy code page
 _DEPTH_FIELDS = ("top", "base", "depth", "water_depth", "drain_depth")
 
 
@@ -114,6 +115,10 @@ def factor(unit: str, target: str, field: str = "") -> float | None:
     No unit, or a dash, gives 1. A length may name its datum (`m bgl`, `mAOD`), which must suit the `field`:
     a level is no depth.
     """
+    if LOST_SIGN in unit and (
+        found := {factor(unit.replace(LOST_SIGN, sign), target, field) for sign in "²³°"} - {None}
+    ):
+        return found.pop() if len(found) == 1 else None
     key, wanted = unit_key(unit), unit_key(target)
     if key in ("", wanted):
         return 1.0
@@ -138,6 +143,8 @@ def factor_of_cut_unit(start: str, target: str) -> float | None:
 
 def is_unit(text: str) -> bool:
     """Whether the text is a unit of anything."""
+    if LOST_SIGN in text:
+        return any(is_unit(text.replace(LOST_SIGN, sign)) for sign in "²³°")
     key = unit_key(text)
     return any(key in sizes for sizes in _SIZES) or is_level_unit(text) or bool(key and factor(text, "m", "depth"))
 

@@ -147,3 +147,14 @@ def test_too_many_rows_are_refused_before_any_is_read():
     source = LayerSource.from_layer(make_layer([{"x": 0, "y": 0, "su": 1}]))
     with pytest.raises(InputError, match="limit of 5,000,000 rows"):
         read_layer(replace(source, count=MOST_ROWS + 1, features=None), BOREHOLE_FIELDS, Log())
+
+
+@pytest.mark.parametrize(
+    "header", ["depth,su (kN/m²),gamma (Mg/m³),cv [cm²/s],phi (°)", "depth,su,gamma,cv,phi\nm,kN/m²,Mg/m³,cm²/s,°"]
+)
+def test_units_survive_a_legacy_code_page_that_qgis_reads_as_utf_8(tmp_path, header):
+    path = tmp_path / "holes.csv"
+    path.write_bytes(f"{header}\n2,20,1.8,0.001,25\n".encode("cp1252"))
+    table = read_layer(LayerSource.from_layer(QgsVectorLayer(str(path), "holes", "ogr")), BOREHOLE_FIELDS, Log()).table
+    found = [table.number(name)[0] for name in ("su", "gamma", "cv", "phi")]
+    assert found == pytest.approx([20, 1.8 * 9.81, 1e-7 * 86400 * 365.25, 25])
