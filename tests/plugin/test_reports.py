@@ -75,7 +75,7 @@ def test_text_from_the_data_stays_text_and_folders_stay_private(tmp_path):
 @pytest.mark.parametrize(
     ("works", "holes", "said"),
     [
-        ({"wkt": SQUARE, "height": -4, "supported": "yes"}, None, "against base heave"),
+        ({"wkt": SQUARE, "height": -4, "supported": "yes"}, None, "by the formulas for base heave, at"),
         ({**BANK, "wkt": outline("LineString ({})", (900, 0), (960, 0))}, None, "There is no verdict"),
         ({**BANK, "start_day": 0, "end_day": 30}, None, "on day 30"),
         ({"wkt": SQUARE, "level": 7, "slope": 1}, hole_rows("BH1", 0, 0), "tests in at least two holes"),

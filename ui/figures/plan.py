@@ -73,7 +73,7 @@ def slices_figure(site: Site, slices: Mapping[str, FloatArray], bounds: Bounds) 
     colours = {"cmap": strength.ramp, "norm": BoundaryNorm(edges, 256, extend="max"), "interpolation": "nearest"}
     for number, (title, values) in enumerate(slices.items()):
         axes = new_axes(figure, title=title, place=(down, across, number + 1))
-        image = axes.imshow(np.ma.masked_invalid(values), extent=(west, east, south, north), **colours)
+        image = axes.imshow(np.ma.masked_invalid(values.round(3)), extent=(west, east, south, north), **colours)
         _frame(axes, bounds, wide / high, 6 // across + (across == 3))
         axes.grid(False)
         axes.tick_params(labelleft=number % across == 0, labelbottom=number + across >= len(slices))

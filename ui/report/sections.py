@@ -69,7 +69,9 @@ def _summary(result: Result) -> html.Html:
         )
         sentences.append(doubt.format(low=wording.factor(result.fos_low), chance=wording.chance(result.pf)))
     if not math.isnan(result.safe_height):
-        sentences.append(tr("Safe height, if built at once: {height:.2f} m.").format(height=result.safe_height))
+        sentences.append(
+            tr("Safe height or depth, if built at once: {height:.2f} m.").format(height=result.safe_height)
+        )
     if result.standup_days >= 1:
         sentences.append(
             tr("It falls below the target on about day {day}.").format(day=wording.days(result.standup_days))
@@ -98,6 +100,8 @@ def _figure(site: Site, letter: str, result: Result) -> html.Html:
     field = "soil" if critical.condition == "drained" else "su"
     drawing = section_figure(section.on_day(day), field, tr("Section {letter}").format(letter=letter), slips)
     caption = tr("Distance runs outwards from the works' line at x {x:.1f}, y {y:.1f}, on a bearing of {bearing:.0f}°.")
+    if critical.condition in ("drained", "staged") and section.finished.dug.any():
+        caption += " " + tr("The check takes the water pressures as the cut has changed them by then.")
     station = result.station
     bearing = round(math.degrees(math.atan2(station.east, station.north))) % 360
     return html.figure(drawing, caption.format(x=station.x, y=station.y, bearing=bearing))
@@ -141,7 +145,7 @@ def _strata(site: Site, result: Result) -> html.Html:
         soil = site.ground.soil_names[state.soil[0, middle]]
         soil += "" if drainage == UNDRAINED else f" ({drainage_name(drainage)})"
         rows.append([soil, tops[top], bases[top], shown("gamma", middle), *friction, *su])
-    headers = [tr("Stratum"), tr("Top (m)"), tr("Base (m)"), "γ (kN/m³)", "c′ (kPa)", "φ′ (°)"]
+    headers = [tr("Stratum"), tr("Top level (m)"), tr("Base level (m)"), "γ (kN/m³)", "c′ (kPa)", "φ′ (°)"]
     headers += [tr("su, top (kPa)"), tr("su, middle"), tr("su, base")]
     text = tr(
         "The ground before the works, at distance {distance:.1f} m, down to {under:g} m under the slip. The water "

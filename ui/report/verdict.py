@@ -48,10 +48,14 @@ def verdict_section(screening: Screening) -> html.Html:
 def grounds_section(basis: Basis, screening: Screening) -> html.Html:
     log, settings = basis.site.log, screening.settings
     method = tr("Slopes checked: {count:,}, about every {spacing:g} m, by {method}, at the median su.")
+    walled = {result.critical.condition == "heave" for result in screening.results if result.critical} or {False}
+    methods = tr(" and ").join(
+        tr("the formulas for base heave") if each else method_name(settings) for each in sorted(walled)
+    )
     items = [
         data_sentence(basis.site.ground),
         validation_sentence(basis.validation),
-        method.format(count=len(screening.results), spacing=settings.spacing, method=method_name(settings)),
+        method.format(count=len(screening.results), spacing=settings.spacing, method=methods),
     ]
     if settings.kh:
         items.append(tr("A seismic coefficient of {kh:g} acts in every check of a slope.").format(kh=settings.kh))

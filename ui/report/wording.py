@@ -7,10 +7,13 @@ import math
 from ...core.stability.results import MOST_FOS, Check, Result
 from ...core.stability.stations import Station
 from .. import html
+from ..figures.canvas import brief
 from ..figures.chainage import side_name
 from ..figures.section.figure import factor_text
 from ..stability_style import RATING_COLOURS
 from ..translate import tr
+
+_LONGEST_NAME = 80
 
 
 def unbroken(text: str) -> str:
@@ -42,7 +45,7 @@ def rating(name: str) -> html.Html:
 def feature_name(station: Station) -> str:
     """With the row, since names need not differ."""
     row = unbroken(tr("row {row}").format(row=station.works_id))
-    return f"{station.name} ({row})" if station.name else tr("Works, {row}").format(row=row)
+    return f"{brief(station.name, _LONGEST_NAME)} ({row})" if station.name else tr("Works, {row}").format(row=row)
 
 
 def place(result: Result) -> str:
