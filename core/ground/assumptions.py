@@ -126,6 +126,8 @@ def report_methods(at: Stresses, method: IntArray, su: FloatArray, choice: Choic
     for name in ("su", "c", "phi", "shansep_s", "shansep_m"):
         users = [index for index, each in enumerate(METHODS) if name in each.uses]
         report_assumed(at.subsoil, name, np.unique(at.soil[np.isin(method, users)]))
+    for name, where in (("ocr", stressed), ("k0", stressed & ~by["shansep"]), ("skempton_a", by["skempton"])):
+        report_assumed(at.subsoil, name, np.unique(at.soil[where]))
 
 
 def _report_conversions(subsoil: Subsoil, vanes: IntArray, cones: IntArray, log: Log) -> None:
@@ -136,6 +138,8 @@ def _report_conversions(subsoil: Subsoil, vanes: IntArray, cones: IntArray, log:
         soils = np.intersect1d(subsoil.layering.soil[~properties[name].known.any(axis=0)], among)
         return some(sorted({properties.soils[number].name for number in soils}), 20)
 
+    for name, among in (("pi", vanes), ("nkt", cones)):
+        report_assumed(subsoil, name, among)
     if soils := lacking("pi", vanes):
         log.assume(f"pi is not given for {soils}, so the vanes there are not corrected. That is unsafe if pi > 20.")
     if soils := lacking("nkt", cones):

@@ -254,3 +254,12 @@ def test_samples_with_a_top_and_a_base_are_tests_of_the_stratum_around_them():
 def test_a_weak_band_inside_a_stratum_with_its_own_strength_stays_a_band():
     model = ground(hole(0, 0, (0, 10, "clay", {"su": 50}), {"top": 3, "base": 3.3, "su": 5}))
     assert state(model, 20, 0, 2.9, 3.1, 3.4).su[0] == pytest.approx([50, 5, 50])
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "others"),
+    [("ocr", 4, {"shansep_s": 0.25}), ("k0", 1, {"phi": 25}), ("pi", 80, {"su_vane": 40}), ("nkt", 12, {"qt": 900})],
+)
+def test_the_log_names_an_input_of_su_that_comes_from_another_hole(name, value, others):
+    model = ground(hole(0, 0, {"depth": 5, name: value, **others}), hole(50, 0, {"depth": 5, **others}))
+    assert f"{name} from the same soil in the nearest holes" in said(model, "assumed")
