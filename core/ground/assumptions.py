@@ -73,6 +73,9 @@ def report_tests(subsoil: Subsoil, tests: Tests, used: BoolArray, log: Log) -> N
     for number, soil in enumerate(soils):
         if soil.drainage != UNDRAINED and ("su" in soil.values or (logs.value("su")[logs.soil == number] >= 0).any()):
             log.warn(f"{soil.name} is not undrained, so its su is not used. Set `drainage` to undrained to use it.")
+        has_friction = "phi" in soil.values or (logs.value("phi")[logs.soil == number] >= 0).any()
+        if soil.drainage == soil.kind.drainage == RIGID and has_friction:
+            log.assume(f"{soil.name} is rigid, whatever its c and phi. Set `drainage` to drained to let slips cut it.")
 
 
 def report_methods(at: Stresses, method: IntArray, su: FloatArray, choice: Choice, kriged: Tests, log: Log) -> None:

@@ -17,13 +17,14 @@ _NOUNS = {
     "sand": "sands?|zand|sable",
     "gravel": "gravels?|cobbles?|boulders?(?! clay)|ballast|rock ?fill|hardcore|rubble|grind|kies|gravier|grus",
     "granular made ground": "concrete|bitmac|tarmac(?:adam)?|macadam|asphalt|paving|granular (?:fill|made ground)",
-    "weak rock": "chalk|coal|(?:weak|weathered) rock",
+    "weak rock": "chalk|coal|(?:weak|weathered|soft) rock",
     "rock": "(?:bed)?rock|(?:mud|silt|sand|lime|clay|iron)stone|shale|basalt|dolerite|granite|gneiss|schist|slate"
     "|greywacke|dolomite|conglomerate|fels|berg",
 }
 _NOUN = re.compile("|".join(rf"\b({words})\b" for words in _NOUNS.values()), re.IGNORECASE)
 _GROUP_SYMBOLS = {"C": "clay", "M": "silt", "O": "organic soil", "S": "sand", "G": "gravel", "P": "peat"}
 _GROUP_SYMBOL = re.compile(r"(?:[CMO][LHI]|[SG][WPMC]|PT|Pt)(?:[-/][A-Z]{2})?")
+_JOINT = re.compile(r"_|(?<=[a-z])(?=[A-Z][a-z])|(?<=[A-Za-z])(?=\d)")  # as in soft_clay, SoftClay and sand1
 _MADE = re.compile(r"\bmade[ -]?ground\b|\b(?:back)?fill\b", re.IGNORECASE)
 _ASIDE = re.compile(r"\b(?:with|containing|of|met|mit)\b|[(\[]|\.\s", re.IGNORECASE)
 _CONSISTENCY = re.compile(r"\b(?:(soft|quick|sensitive|low strength)|(firm|medium (?:stiff|strength))|(stiff|hard))\b")
@@ -39,7 +40,7 @@ def classify(text: str) -> SoilKind | None:
     text = text.strip()
     if _GROUP_SYMBOL.fullmatch(text):
         return KINDS[_GROUP_SYMBOLS[text[0]]]
-    text = text.replace("_", " ")
+    text = _JOINT.sub(" ", text)
     name, lower = _principal(text), text.lower()
     if name == "rock":
         remains = _principal(re.split("recovered as", text, flags=re.IGNORECASE)[-1])

@@ -263,3 +263,8 @@ def test_a_weak_band_inside_a_stratum_with_its_own_strength_stays_a_band():
 def test_the_log_names_an_input_of_su_that_comes_from_another_hole(name, value, others):
     model = ground(hole(0, 0, {"depth": 5, name: value, **others}), hole(50, 0, {"depth": 5, **others}))
     assert f"{name} from the same soil in the nearest holes" in said(model, "assumed")
+
+
+def test_the_log_says_that_a_rock_with_a_friction_angle_is_still_rigid():
+    model = ground(hole(0, 0, (0, 4, "clay", {"su": 30}), (4, 9, "shale", {"c": 0, "phi": 12})))
+    assert "shale is rigid" in said(model, "assumed")
