@@ -52,10 +52,11 @@ def borehole_rows(length: float) -> Iterator[dict[str, Any]]:
             yield {**hole, "depth": depth, "su": median * np.exp(0.2 * np.sin(along / 140) + random.normal(0, 0.12))}
 
 
-def write_site(folder: Path, length: float) -> dict[str, str]:
+def write_site(folder: Path, length: float, **bank: float) -> dict[str, str]:
+    folder.mkdir()
     line = ", ".join(f"{point.real:.3f} {point.imag:.3f}" for point in centreline(length))
-    layers = {"BOREHOLES": list(borehole_rows(length)), "WORKS": [{"wkt": f"LINESTRING ({line})", **BANK}]}
-    return {name: _write_layer(folder / f"{name}_{length:.0f}.gpkg", rows) for name, rows in layers.items()}
+    layers = {"BOREHOLES": list(borehole_rows(length)), "WORKS": [{"wkt": f"LINESTRING ({line})", **BANK, **bank}]}
+    return {name: _write_layer(folder / f"{name}.gpkg", rows) for name, rows in layers.items()}
 
 
 def _write_layer(path: Path, rows: list[dict[str, Any]]) -> str:
@@ -101,7 +102,7 @@ def stability(layers: dict[str, str], **parameters: Any) -> Callable[[], dict[st
 def run() -> Iterator[Figure]:
     theirs = peer(circular_search, FILL, "bishop", FIRST_CIRCLE, repeat=2)
     with tempfile.TemporaryDirectory() as folder:
-        short = write_site(Path(folder), 10_000)
+        short = write_site(Path(folder, "short"), 10_000)
         ours, quick = product(stability, short), product(stability, short, SAFE_HEIGHT=False)
         for name, timing in (("with safe_height", ours), ("without it", quick)):
             each = timing.seconds / timing.value["slopes"]
@@ -109,8 +110,11 @@ def run() -> Iterator[Figure]:
             yield Figure(
                 f"10 km, {name}: slopes in one xslope search", theirs.seconds / each, at_least=100, detail=detail
             )
+        sandy = product(stability, write_site(Path(folder, "sandy"), 2000, c=0, phi=30, slope=2))
+        ratio = theirs.seconds / sandy.seconds * sandy.value["slopes"]
+        yield Figure("2 km with a face that ravels, which takes a third search for pf", ratio, detail=str(sandy))
         yield peak_memory("10 km: peak memory", ours, at_most_mb=1000)
-        long = product(stability, write_site(Path(folder), 100_000))
+        long = product(stability, write_site(Path(folder, "long"), 100_000))
         yield Figure("100 km over 10 km", long.seconds / ours.seconds, at_most=12, detail=str(long))
         yield peak_memory("100 km: peak memory", long, at_most_mb=2000)
         yield Figure("100 km: longest wait for a cancel", long.value["wait"], "s", at_most=1.0)

@@ -61,6 +61,10 @@ class Days:
         first = max(settled / 1000, 2 * _SOONEST)
         return standing + crossing(factor, (first, factor(first)), target, (_SOONEST, 10 * settled), 0.12, _PRECISION)
 
+    def fails_when_dug(self, standup: float) -> bool:
+        """Whether a stand-up day comes within a day of the end of the first stage, or before it."""
+        return standup < self._stages[0].end + 1
+
     def _at(self, day: float) -> Sections:
         if day not in self._on_day:
             self._on_day[day] = self._sections.on_day(day)

@@ -114,12 +114,14 @@ def _fill_doubts(solved: Solved) -> Iterator[str]:
 
 
 def _governing_doubts(solved: Solved) -> Iterator[str]:
-    """What may make a low factor too low."""
+    """How to read a factor that is below the target."""
     slip, sections = solved.slip, solved.sections
     if slip is None or solved.fos >= sections.settings.target:
         return
     if slip.depth < 1.05 * sections.settings.min_slip_depth + 0.1:
         yield "The critical slip is a shallow one in the face. Raise MIN_SLIP_DEPTH to see the deep ones."
+    elif solved.fos >= 1 and not slip.slices.undrained.any():
+        yield "fos_low and pf leave out the doubt about c′, φ′ and the water, on which this slip rests."
     holes, columns = sections.subsurface.model.holes, sections.subsurface.columns
     unknown = columns.blend((~holes.water_given & (holes.water_depth == 0)).astype(float)).mean() > 0.5
     if unknown and (slip.slices.pore_pressure[~slip.slices.undrained] > 0).any():
@@ -130,9 +132,8 @@ def _section_doubts(sections: Sections) -> Iterator[str]:
     subsurface, profile, face = sections.subsurface, sections.profile, sections.frame.face
     built = profile.final
     on_face = (subsurface.x >= face.start) & (subsurface.x <= face.end)
-    if (subsurface.on_rock & (subsurface.base > np.interp(subsurface.x, profile.x, built.surface) + 0.3))[
-        on_face
-    ].any():
+    exposed = subsurface.base > np.interp(subsurface.x, profile.x, built.surface) + 0.3
+    if (subsurface.on_rock & exposed & on_face).any():
         yield "The rock in the face is not checked."
     if np.isfinite(sections.wall):
         yield "Slips through the wall of the supported cut nearby are not tried."

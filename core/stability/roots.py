@@ -43,4 +43,4 @@ def crossing(
 
 
 def _excess(factor: float, target: float) -> float:
-    return math.log(min(max(factor, 0.01), 100.0) / target)
+    return math.log(min(max(factor, 1e-3 * target), 100.0) / target)

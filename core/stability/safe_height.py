@@ -13,7 +13,7 @@ from ..site.model import Site
 from ..works.feature import Feature
 from ..works.model import Works
 from .probability import undrained_share
-from .profile import Profile
+from .profile import SOIL_WEIGHT, Profile
 from .roots import crossing
 from .sections import Sections
 from .solving import Solved, solve
@@ -54,19 +54,49 @@ class Heights:
         left = np.ptp(np.interp([face.start - 0.01, face.end + 0.01], profile.x, profile.final.surface))
         if not self.height > LOWEST or left < face.height / 2:
             return math.nan
-        target, limit = self._sections.settings.target, highest_tried(self.height)
-        conditions = [("undrained", undrained), ("drained", drained)][undrained is drained :]
-        for number, (name, solved) in enumerate(sorted(conditions, key=lambda each: each[1].fos)):
-            fall = max(limit / self.height, 1.0) ** self._steepest_power(solved) if number else math.inf
-            if limit <= LOWEST or solved.fos >= target * fall:
-                continue
-            factor = self._factor(name, solved)
-            if number and factor(limit) >= target:
-                continue
-            power = 0.3 + 0.6 * (undrained_share(solved.slip) if solved.slip else 0.0)
-            known = (self.height, solved.fos) if not number or limit >= self.height else (limit, factor(limit))
-            limit = crossing(factor, known, target, (LOWEST, limit), power, _PRECISION)
+        limit = highest_tried(self.height)
+        conditions = [("drained", drained), ("undrained", undrained)][: 1 if undrained is drained else 2]
+        (name, solved), *others = sorted(conditions, key=lambda each: each[1].fos)
+        limit = self._crossing(self._factor(name, solved), solved, self.height, limit)
+        target = self._sections.settings.target
+        for name, solved in others:
+            if limit > LOWEST and self._least_factor(name, solved, limit) < target:
+                factor = self._factor(name, solved)
+                if factor(limit) < target:
+                    limit = self._crossing(factor, solved, min(self.height, limit), limit)
         return rounded(limit)
+
+    def _crossing(self, factor: Callable[[float], float], design: Solved, start: float, limit: float) -> float:
+        target, floor = self._sections.settings.target, self._ravelling(design)
+        power = 2.0 if floor else 0.3 + 0.6 * (undrained_share(design.slip) if design.slip else 0.0)
+        known = start, factor(start) - floor
+        return crossing(
+            lambda height: factor(height) - floor, known, target - floor, (LOWEST, limit), power, _PRECISION
+        )
+
+    def _ravelling(self, design: Solved) -> float:
+        """The factor of an endless face without cohesion, if the slip is in one and that is below the target; else 0.
+
+        The least depth of a slip adds to that factor, by the square of its ratio to the height.
+        """
+        slip, layers = design.slip, design.section.layers
+        if slip is None or np.ptp(slip.slices.layer):
+            return 0.0
+        c, phi = layers[slip.slices.layer[0]].c, layers[slip.slices.layer[0]].phi
+        if not (isinstance(c, float) and isinstance(phi, float)) or c > 0:
+            return 0.0
+        endless = self._works.features[self._members[0]].slope * math.tan(math.radians(phi))
+        return endless if endless < min(design.fos, self._sections.settings.target) else 0.0
+
+    def _least_factor(self, condition: str, design: Solved, height: float) -> float:
+        """What a condition's factor is at least at another height, where the other condition meets the target."""
+        if height > self.height:
+            return float(design.fos * (self.height / height) ** self._steepest_power(design))
+        if condition == "drained":
+            return design.fos
+        # A slip that owes little to su is as in the drained check, and any other gains as its load falls.
+        besides = self._sections.profile.final.surcharge.max() / SOIL_WEIGHT + self._sections.frame.height - self.height
+        return float(design.fos * math.sqrt((self.height + max(besides, 0)) / (height + max(besides, 0))))
 
     def _steepest_power(self, solved: Solved) -> float:
         """No slip's factor falls faster than the height to this power, which is 1 where strength is all cohesion."""

@@ -112,13 +112,10 @@ class Slope:
         ]
         weak = solve(sections, replace(sections.undrained, layers=layers)).slip
         try:
-            return (
-                spread
-                if weak is None
-                else spread.worse(slip_spread(ground, station, analyse(sections.undrained, weak)))
-            )
+            at_median = None if weak is None else analyse(sections.undrained, weak)
         except NoSlipError:
-            return spread
+            at_median = None
+        return spread if at_median is None else spread.worse(slip_spread(ground, station, at_median))
 
     def _safe_height(self) -> float:
         works = self._survey.site.works
@@ -133,6 +130,8 @@ class Slope:
         if not math.isnan(standup):
             if fos >= self._settings.target:
                 yield "In time the factor falls below the target, though it meets it on the days checked."
+            if self._days.fails_when_dug(standup) and self.undrained.fos >= self._settings.target:
+                yield "In effective stress it is below the target at once: fos_undrained counts on more suction."
             if face.end - face.start < 0.9 * face.height:
                 yield "standup_days is rough behind a steep face: sideways unloading and flow are left out."
             subsurface = self.sections.subsurface

@@ -12,8 +12,18 @@ from undrained.tests.core.site.sites import make_site
 from undrained.tests.core.stability.slopes import BANK, CUT, SHORT, SOFT, STIFF, on_rock, right_side, screened
 
 
-def test_a_section_with_all_its_data_has_no_warning():
-    assert right_side(BANK)["warning"] == right_side(CUT, strata=STIFF, standup=True)["warning"] == ""
+def test_a_sound_section_with_all_its_data_has_no_warning():
+    assert right_side(BANK)["warning"] == right_side({**CUT, "slope": 5}, strata=STIFF, standup=True)["warning"] == ""
+
+
+def test_a_marginal_drained_factor_says_what_its_pf_leaves_out():
+    found = right_side({**CUT, "slope": 2.5}, strata=STIFF)
+    assert found["rating"] == "marginal" and found["pf"] < 1e-6 and "pf leave out" in found["warning"]
+
+
+def test_a_cut_that_is_sound_undrained_but_has_no_standup_time_says_why():
+    found = right_side({**CUT, "height": -6, "slope": 0.7}, strata=[{**STIFF[0], "c": 2}, STIFF[1]], standup=True)
+    assert found["fos_undrained"] > 2 and found["standup_days"] == 0 and "more suction" in found["warning"]
 
 
 def test_far_from_the_holes_there_is_a_warning_and_then_no_rating():

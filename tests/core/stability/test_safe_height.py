@@ -14,6 +14,8 @@ CASES = {
     "a low bank, whose slip is at first in the fill": ({**BANK, "height": 1.5}, CRUST),
     "a loaded bank": ({**BANK, "surcharge": 20}, SOFT),
     "a bank whose fill limits it": ({**BANK, "slope": 1.3}, STIFF),
+    "a bank without cohesion": ({**BANK, "c": 0, "phi": 30}, SOFT),
+    "the same on very soft clay": ({**BANK, "c": 0, "phi": 30}, on_rock(10, 50, gamma=16, su=5, c=5, phi=28)),
     "a wet cut": (CUT, STIFF),
     "a shallow cut in soft clay": ({**CUT, "height": -2, "slope": 3}, SOFT),
     "a vertical cut": ({**CUT, "slope": 0}, on_rock(20, 50, gamma=20, su=40, c=20, phi=25)),
