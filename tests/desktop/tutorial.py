@@ -91,7 +91,9 @@ def try_options(desktop):
     yield desktop.pause()
     desktop.picture("tutorial-batch", dialog)
     click(dialog.runButton())
-    slips = [QgsVectorLayer(str(desktop.folder / f"option_{row}.gpkg")) for row in range(len(OPTIONS))]
+    files = [desktop.folder / f"option_{row}.gpkg" for row in range(len(OPTIONS))]
+    yield lambda: files[-1].exists() and dialog.runButton().isEnabled()
+    slips = [QgsVectorLayer(str(file)) for file in files]
     desktop.notes["options"] = [min(each["fos"] for each in layer.getFeatures()) for layer in slips]
     dialog.close()
 
