@@ -49,7 +49,7 @@ def _differ(one: FloatArray, other: FloatArray) -> bool:
 
 
 def _parted(layering: Layering, above: IntArray, below: IntArray) -> bool:
-    """Whether every hole that meets the lower layers meets something else between them and the upper ones."""
+    """Whether most holes meet the lower layers, and each of them something else between those and the upper ones."""
     shown = layering.stratum >= 0
     deep = shown[:, below].any(axis=1)
-    return bool(deep.any() and shown[deep, above[-1] + 1 : below[0]].any(axis=1).all())
+    return bool(2 * deep.sum() > layering.has_log.sum() and shown[deep, above[-1] + 1 : below[0]].any(axis=1).all())

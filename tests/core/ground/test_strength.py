@@ -268,3 +268,24 @@ def test_the_log_names_an_input_of_su_that_comes_from_another_hole(name, value, 
 def test_the_log_says_that_a_rock_with_a_friction_angle_is_still_rigid():
     model = ground(hole(0, 0, (0, 4, "clay", {"su": 30}), (4, 9, "shale", {"c": 0, "phi": 12})))
     assert "shale is rigid" in said(model, "assumed")
+
+
+def test_one_deep_hole_does_not_make_two_soils_of_one():
+    upper = (0, 3, "clay"), {"depth": 1, "su": 15}
+    deep = hole(50, 50, *upper, (3, 4, "sand"), (4, 9, "clay"), {"depth": 6, "su": 80})
+    assert sorted(ground(deep, *(hole(x, y, *upper) for x, y in SQUARE)).soil_names) == ["clay", "sand"]
+
+
+def test_peat_on_an_erratic_site_is_not_made_stronger_between_the_holes():
+    random, holes = np.random.default_rng(6), []
+    usual = {"peat": 10, "silt": 45, "stiff clay": 90}
+    for x, y in random.uniform(0, 300, (30, 2)):
+        names = random.permutation(list(usual))
+        tests = [{"depth": 3 * i + 1.5, "su": usual[name] * random.lognormal(0, 0.3)} for i, name in enumerate(names)]
+        holes.append(hole(x, y, *((3 * i, 3 * i + 3, name) for i, name in enumerate(names)), *tests))
+    model = ground(*holes)
+    at = state(model, *random.uniform(0, 300, (2, 200)), 1.5, 4.5, 7.5)
+    peat, stiff = (np.median(at.su[at.soil == model.soil_names.index(name)]) for name in ("peat", "stiff clay"))
+    assert "The strata are irregular" in said(model, "info")
+    assert peat == pytest.approx(10, rel=0.15)
+    assert stiff < 80
