@@ -34,7 +34,7 @@ def report_assumed(subsoil: Subsoil, name: str, among: IntArray | None = None) -
             continue
         if (taken := shown & (field.origin == DEFAULT)).any():
             defaults.append(f"{field.mean[taken][0]:g} for {soil.name}")
-        if (shown & (field.origin == BORROWED)).any():
+        if (shown & (field.origin == BORROWED)).any() and soil.name not in borrowed:
             borrowed.append(soil.name)
     if defaults:
         unit = f" ({_UNITS[name]})" if _UNITS.get(name) else ""

@@ -24,6 +24,8 @@ _AT_A_HOLE = 0.25
 """The share of the variance between holes that a value given for a whole stratum keeps in its own hole."""
 _MOST_SHIFT = 1.5
 """How far doubt about the soil may move the median, in standard deviations of the mapped soil's own tests."""
+_NEVER_RAISED = ("peat", "organic soil", "soft clay")
+"""A slip finds such a layer wherever it lies, so doubt about its depth must not make it stronger."""
 
 
 class Others(NamedTuple):
@@ -116,7 +118,10 @@ class Estimate:
                 np.log(np.where(by_tests, self.of_mapped_soil[self.undrained], np.exp(self._typical))) - self._typical
             )
             apart = np.nan_to_num(self._in_undrained.mean - self._typical - self.strength.doubt.wrong * detail)
-            shift[self.undrained] = self._away * self.strength.doubt.erratic * np.clip(apart, -most, most)
+            may_rise = np.array([each.kind.name not in _NEVER_RAISED for each in self.at.subsoil.properties.soils])
+            shift[self.undrained] = (
+                self._away * self.strength.doubt.erratic * np.clip(apart, -most, most * may_rise[soil])
+            )
         return shift
 
     @lazy
