@@ -19,8 +19,9 @@ from .roots import crossing
 from .safe_height import LOWEST, highest_tried, rounded
 from .settings import Settings
 from .slope import Slope
-from .stations import Station
+from .stations import NO_FEATURE, Station
 from .survey import Survey
+from .uplift import uplift_doubts
 
 _SIZES = (2.0, 4.0)
 _MOST_VOID = 0.5
@@ -71,6 +72,8 @@ def _placed(site: Site, result: Result, existing: bool) -> Result:
     distance = float(ground.distance(*station.at(np.linspace(span[0], span[1], 5))).min())
     unknown = existing and ground.subsoil.dem is not None and void_share(ground, station, span) > _MOST_VOID
     warnings = *distance_doubts(ground, distance), *surface_doubts(ground, station, span, existing), *result.warnings
+    if site.works and station.feature != NO_FEATURE and site.works.features[station.feature].deepest:
+        warnings = *uplift_doubts(site, station), *warnings
     rating = NO_DATA if unknown or distance > ground.reach else result.rating
     return replace(result, rating=rating, hole_distance=distance, warnings=warnings)
 

@@ -1,0 +1,18 @@
+import pytest
+from shapely.geometry import LineString
+from undrained.tests.core.stability.slopes import on_rock, right_side
+
+CUT = {"shape": LineString([(0, -500), (0, 500)]), "width": 20, "slope": 3}
+
+
+# The sand's top is 10 m down, at 98.1 kPa. It takes 1.1 × 98.1 / 18 = 6.0 m of clay to hold that down.
+@pytest.mark.parametrize("supported", [False, True])
+@pytest.mark.parametrize(
+    ("changes", "warned"),
+    [({"height": -3.8}, False), ({"height": -4.2}, True), ({"height": -5, "water_level": -2}, False)],
+)
+def test_a_floor_too_light_for_the_confined_water_below_is_warned_of(changes, warned, supported):
+    clay = {**on_rock(10, 0, gamma=18, su=60)[0], "water_depth": 0}
+    sand = {**clay, "soil": "sand", "drainage": "drained", "top": 10, "base": 20, "su": None, "phi": 35}
+    found = right_side({**CUT, **changes, "supported": supported}, strata=[clay, sand], spacing=2000)
+    assert ("may lift the floor" in found["warning"]) == warned
