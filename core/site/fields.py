@@ -153,6 +153,7 @@ class Fields:
     @property
     def mobilised(self) -> FloatArray:
         """The greatest shear stress, with that of the ground at rest, over su. NaN unless the soil is undrained."""
+        self.verticals.site.report_mobilised()
         return self._over_su(self._shear)
 
     @property

@@ -43,6 +43,8 @@ def map_site(
     values = np.atleast_1d(np.asarray(depths, dtype=float))
     if day is not None or set(fields) & set(_CHANGES):
         site.prepare(day, part(progress, 0, 0.1))
+    if "mobilised" in fields:  # here, since a worker process has a log of its own
+        site.report_mobilised()
     tiles = grid.tiles(max(16, int(np.sqrt(_NODES_IN_A_TILE / len(values)))))
     maps = {name: np.full((len(values), *grid.shape), np.nan) for name in fields}
     compute = partial(map_tile, site, values, reference, day, tuple(fields))

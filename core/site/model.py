@@ -19,7 +19,7 @@ from ..works.model import Works
 from . import timeline
 from .fields import Fields
 from .loads import Loads
-from .response_log import report_response
+from .response_log import report_response, report_shear_at_rest
 from .verticals import Verticals
 
 __all__ = ["Fields", "Site", "Verticals"]
@@ -36,6 +36,7 @@ class Site:
         self.ground, self.works, self.du_method, self.log = ground, works, du_method, ground.log
         self.fixed_a: float | None = None
         self._loads: Loads | None = None
+        self._shear_reported = False
         self._lock = threading.Lock()
         keep_freed_memory()
 
@@ -79,6 +80,13 @@ class Site:
                 self._loads = Loads(self.ground, self.works, progress, executor)
                 report_response(self.ground)
             return self._loads
+
+    def report_mobilised(self) -> None:
+        """Log, once, what `mobilised` assumes under the works. No other field needs it."""
+        with self._lock:
+            if self.works is not None and not self._shear_reported:
+                report_shear_at_rest(self.ground)
+                self._shear_reported = True
 
     def with_skempton_a(self, value: float) -> Site:
         """The same site with one A in every soil."""

@@ -21,6 +21,11 @@ def report_response(ground: GroundModel) -> None:
     found = _DownTheHoles(ground)
     found.report_a()
     found.report_b()
+
+
+def report_shear_at_rest(ground: GroundModel) -> None:
+    """Log where `mobilised` rests on a k0 that was not given."""
+    found = _DownTheHoles(ground)
     found.tell(
         found.lacking("k0", "sigma_h_eff"),
         "for the shear at rest in `mobilised`, k0 is (1 − sin φ) OCR^sin φ, with OCR 1 unless given",

@@ -77,6 +77,14 @@ def test_a_given_a_is_not_reported():
     assert "skempton" not in assumed(site)
 
 
+def test_a_missing_k0_is_reported_only_once_mobilised_is_read():
+    site = make_site(LONG)
+    site.prepare(0.0)
+    fields = site.at(0, 0, -5)
+    assert fields.du > 0 and "shear at rest" not in assumed(site)
+    assert fields.mobilised > 0 and "shear at rest" in assumed(site)
+
+
 def test_mobilised_is_the_radius_of_mohrs_circle_over_su():
     fields = make_site(LONG, k0=0.6).at(9, 0, -5)
     xx, zz, xz = strip(lambda x: np.clip(130 - 10 * np.abs(x), 0, 80), 9, 5)
