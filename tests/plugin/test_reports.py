@@ -114,3 +114,16 @@ def test_the_report_of_a_map_gives_the_numbers_of_the_raster(tmp_path):
 def test_the_report_of_an_empty_map_says_so(tmp_path):
     su_map(site_rows(), DEPTHS="80", REPORT=str(tmp_path / "map.html"))
     assert "The map is empty" in Page((tmp_path / "map.html").read_text("utf-8")).text
+
+
+def test_two_beds_of_one_name_are_numbered_from_the_top(tmp_path):
+    rows = []
+    for number, (east, north) in enumerate([(0, 0), (100, 0), (0, 100), (100, 100)]):
+        hole = {"hole": f"BH{number}", "x": EAST + east, "y": NORTH + north, "ground": 10.0}
+        strata = (0.0, 3.0, "clay"), (3.0, 4.0, "sand"), (4.0, 9.0, "clay")
+        rows += [{**hole, "top": top, "base": base, "soil": soil} for top, base, soil in strata]
+        rows += [{**hole, "depth": depth, "su": su + number} for depth, su in ((1.0, 15.0), (6.0, 80.0), (8.0, 85.0))]
+    su_map(rows, REPORT=str(tmp_path / "report.html"))
+    page = Page((tmp_path / "report.html").read_text("utf-8"))
+    assert [page.row(f"clay, bed {number}")[2] for number in (1, 2)] == ["4", "8"]
+    assert page.row("sand")[0] == "sand"

@@ -21,13 +21,21 @@ MOST_POINTS = 3000
 _MANY_POINTS = 200
 
 
+def bed_name(ground: GroundModel, soil: int, most: int | None = None) -> str:
+    """A soil's name, cut to `most` letters. Beds that share a name are numbered from the top down."""
+    name = ground.soil_names[soil]
+    beds = [each for each in dict.fromkeys(ground.layer_soil.tolist()) if ground.soil_names[each] == name]
+    number = tr(", bed {number}").format(number=beds.index(soil) + 1) if len(beds) > 1 and soil in beds else ""
+    return (name if most is None else brief(name, most - len(number))) + number
+
+
 def strength_figure(ground: GroundModel, soils: Sequence[int], bands: Mapping[int, StrengthBand]) -> Figure:
     """A panel for each soil, with its tests and the model's band."""
     across = 2 if len(soils) == 4 else min(len(soils), 3)
     down = -(-len(soils) // across)
     figure = new_figure(0.4 + 2.4 * down, min(PAGE_WIDTH, 1 + 3 * across))
     for number, soil in enumerate(soils):
-        title, depth = brief(ground.soil_names[soil], 26), "" if number % across else tr("Depth (m)")
+        title, depth = bed_name(ground, soil, 26), "" if number % across else tr("Depth (m)")
         axes = new_axes(figure, tr("su (kPa)"), depth, title, (down, across, number + 1))
         if (band := bands.get(soil)) is not None:
             axes.fill_betweenx(band.depth, band.low, band.high, color=SKY, alpha=0.3, lw=1, label=tr("90% band"))

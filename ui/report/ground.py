@@ -15,7 +15,7 @@ from ...core.ground.summary import ValueRange, property_ranges, strength_bands
 from ...core.ground.validation import CrossValidation
 from ...core.soil.kinds import DRAINED, RIGID, UNDRAINED
 from .. import html
-from ..figures.strength import MOST_POINTS, strength_figure, validation_figure
+from ..figures.strength import MOST_POINTS, bed_name, strength_figure, validation_figure
 from ..translate import tr
 from .basis import Basis, note, the_rest
 
@@ -71,7 +71,7 @@ def soils_section(ground: GroundModel, *, strength: bool, time: bool) -> html.Ht
     for soil in sorted(ranges, key=lambda soil: (drainage[soil], -tests[soil]))[:_MOST_SOILS]:
         unused = {UNDRAINED: (), DRAINED: ("cv",), RIGID: ("c", "phi", "cv")}[drainage[soil]]
         values = [None if name in unused else _span(ranges[soil][name]) for name in labels]
-        rows.append([ground.soil_names[soil], drainage_name(drainage[soil]), tests[soil], *values])
+        rows.append([bed_name(ground, soil), drainage_name(drainage[soil]), tests[soil], *values])
     headers = [tr("Soil"), tr("Behaves as"), tr("Strengths"), *labels.values()]
     return html.together(
         html.heading(tr("The ground")),

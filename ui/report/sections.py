@@ -16,6 +16,7 @@ from ...core.stability.results import MEETS, NO_DATA, Check, Result, Screening, 
 from .. import html
 from ..figures.section.figure import section_figure
 from ..figures.section.slips import drawn_slip
+from ..figures.strength import bed_name
 from ..translate import tr
 from . import wording
 from .basis import note, the_rest
@@ -142,7 +143,7 @@ def _strata(site: Site, result: Result) -> html.Html:
         middle, base, drainage = top + count, top + 2 * count, int(state.drainage[0, top + count])
         su = [shown("su", at) if drainage == UNDRAINED else None for at in (top, middle, base)]
         friction = [None if drainage == RIGID else shown(name, middle) for name in ("c", "phi")]
-        soil = site.ground.soil_names[state.soil[0, middle]]
+        soil = bed_name(site.ground, int(state.soil[0, middle]))
         soil += "" if drainage == UNDRAINED else f" ({drainage_name(drainage)})"
         rows.append([soil, tops[top], bases[top], shown("gamma", middle), *friction, *su])
     headers = [tr("Stratum"), tr("Top level (m)"), tr("Base level (m)"), "γ (kN/m³)", "c′ (kPa)", "φ′ (°)"]
