@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import Qgis, QgsField
+from qgis.core import Qgis, QgsField, QgsMapLayerProxyModel
 from qgis.PyQt.QtCore import QMetaType, QVariant
+
+LayerFilter = getattr(Qgis, "LayerFilter", None) or QgsMapLayerProxyModel.Filter  # moved in QGIS 3.34
+LayerFilters = getattr(Qgis, "LayerFilters", None) or QgsMapLayerProxyModel.Filters
 
 if Qgis.QGIS_VERSION_INT >= 33800:
     _TYPES = {

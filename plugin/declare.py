@@ -33,7 +33,7 @@ TABLE = QgsProcessing.SourceType.TypeVector
 
 
 class Declare:
-    """Every method takes the parameter's name, its label and its help. `advanced` moves it under Advanced."""
+    """Most methods take the parameter's name, its label and its help. `advanced` moves it under Advanced."""
 
     def __init__(self, algorithm: QgsProcessingAlgorithm) -> None:
         self._algorithm = algorithm
@@ -111,8 +111,12 @@ class Declare:
         self.parameter(QgsProcessingParameterRasterDestination(name, label, None, optional, not optional), help)
 
     def file_output(self, name: str, label: str, help: str, file_filter: str, *, by_default: bool = False) -> None:
-        """An optional file, with a filter such as `HTML files (*.html)`."""
+        """An optional file, with a filter such as `UGRID files (*.nc)`."""
         self.parameter(QgsProcessingParameterFileDestination(name, label, file_filter, None, True, by_default), help)
+
+    def report(self, help: str, label: str = "", *, by_default: bool = False) -> None:
+        """`REPORT`, an optional HTML file."""
+        self.file_output("REPORT", label or tr("Report"), help, tr("HTML files (*.html)"), by_default=by_default)
 
     def folder_output(self, name: str, label: str, help: str, *, by_default: bool = False) -> None:
         """An optional folder."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..core.base.errors import InputError
 from ..core.base.progress import Progress
+from ..core.site.model import DU_METHODS
 from ..core.works.model import WorksDefaults
 from ..ui.translate import tr
 from .declare import LINE, POINT, POLYGON, TABLE, Declare
@@ -11,7 +12,6 @@ from .inputs.site import LoadedSite, SiteInputs, load_site
 from .run import Run
 
 SU_METHODS = ("auto", "measured", "vane", "cone", "mohr_coulomb", "skempton", "shansep", "unsaturated", "spt")
-DU_METHODS = ("henkel", "skempton")
 
 FALLBACKS = {
     "HEIGHT": "height",
@@ -106,7 +106,7 @@ def declare_works(add: Declare, *, optional: bool = False) -> None:
     )
 
 
-def declare_time(add: Declare, *, advanced: bool = False) -> None:
+def declare_time(add: Declare) -> None:
     add.number(
         "DAY",
         tr("Day (if empty, all is built at once)"),
@@ -115,7 +115,6 @@ def declare_time(add: Declare, *, advanced: bool = False) -> None:
             "whole works are applied at once, undrained."
         ),
         low=0,
-        advanced=advanced,
     )
 
 

@@ -17,16 +17,11 @@ from ..core.stability import Screening
 from ..ui.report.basis import Basis, Parameter
 from ..ui.report.overview import Overview
 from ..ui.translate import tr
-from .declare import Declare
 from .inputs.site import LoadedSite
 from .outputs.rasters import MapGrid
 from .run import Run
 
 Compute = Callable[[Grid], Mapping[str, FloatArray]]
-
-
-def declare_report(add: Declare, help: str, *, by_default: bool = False) -> None:
-    add.file_output("REPORT", tr("Report"), help, tr("HTML files (*.html)"), by_default=by_default)
 
 
 def write_stability_report(run: Run, loaded: LoadedSite, screening: Screening) -> None:

@@ -86,14 +86,11 @@ class TimeMesh:
         if not len(cells):
             raise InputError(tr("{name} has no values. Check DEPTHS, REFERENCE and EXTENT.").format(name=MESH))
         values = np.concatenate([values for _, values in found], axis=-1)
-        place = (
-            tr("{label} at depth {value:g} m") if layout.reference == "depth" else tr("{label} at level {value:g} m")
-        )
         groups, scales = {}, {}
         for label, scale, bands in zip((tr("Δu (kPa)"), tr("su (kPa)")), (PORE_PRESSURE, STRENGTH), values):
             ends = scale.ends(bands.ravel()[:: 1 if scale.centred else bands.size // 200_000 | 1])
             for value, band in zip(layout.values.tolist(), bands):
-                name = place.format(label=label, value=value)
+                name = layout.band_name(label, value)
                 groups[name], scales[name] = band, (scale, ends)
         write_mesh(run.outputs.file(MESH), layout.grid, cells, layout.crs, self._day_zero, self.days, groups)
         filled = np.isfinite(values[1]).sum(axis=(1, 2))

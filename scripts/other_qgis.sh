@@ -31,7 +31,7 @@ if [ ! -e "$ROOT/.built" ]; then
     touch "$ROOT/.built"
 fi
 
-# The root reaches the package registries as this machine does: the same name service and trusted certificates.
+# To fetch packages, the root takes the host's name service and trusted certificates.
 cp -L /etc/resolv.conf /etc/hosts "$ROOT/etc/"
 cp -L /etc/ssl/certs/ca-certificates.crt "$ROOT/etc/host-certificates.crt"
 apt-config dump | grep -E '^Acquire::(Check-Date|Check-Valid-Until|https?::Proxy) ' >"$ROOT/etc/apt/apt.conf.d/90host" || true

@@ -6,7 +6,7 @@ import base64
 import configparser
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 from numbers import Real
 from pathlib import Path
@@ -120,19 +120,13 @@ def table(headers: Sequence[object], rows: Iterable[Sequence[object]], formats: 
     return _tag("div", _tag("table", join([_tag("thead", head), _tag("tbody", body)])), "scroll")
 
 
-def facts(values: Mapping[str, object]) -> Html:
-    """Names, each with its value beside it."""
-    return _tag("table", join(_tag("tr", join([_tag("th", name), _cell(value)])) for name, value in values.items()))
-
-
-def figure(drawing: Figure, caption: str, file_format: str = "png") -> Html:
-    """A figure held in the page itself, as `png` or `svg`."""
+def figure(drawing: Figure, caption: str) -> Html:
+    """A figure held in the page itself."""
     from .figures.canvas import render  # Only pages with figures need matplotlib.
 
-    media = "svg+xml" if file_format == "svg" else "png"
-    data = base64.b64encode(render(drawing, file_format)).decode("ascii")
+    data = base64.b64encode(render(drawing)).decode("ascii")
     width = f"{drawing.get_figwidth():.2f}in"
-    image = Html(f'<img alt="{escape(caption)}" style="width: {width}" src="data:image/{media};base64,{data}">')
+    image = Html(f'<img alt="{escape(caption)}" style="width: {width}" src="data:image/png;base64,{data}">')
     return _tag("figure", join([image, _tag("figcaption", caption)]))
 
 

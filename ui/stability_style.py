@@ -1,4 +1,4 @@
-"""The colours of the ratings, from Okabe and Ito's palette for colour-blind readers."""
+"""The colours of the ratings, adapted from Okabe and Ito's palette for colour-blind readers."""
 
 from __future__ import annotations
 

@@ -50,11 +50,9 @@ class Points(Algorithm):
         declare_works(add, optional=True)
         declare_time(add)
         add.vector_output("OUTPUT", tr("Values at points"), tr("The points with their own fields and the results."))
-        add.file_output(
-            "REPORT",
-            tr("Plots against time"),
+        add.report(
             tr("One HTML file with the predicted and the measured change of pore pressure at each place."),
-            tr("HTML files (*.html)"),
+            tr("Plots against time"),
         )
 
     def compute(self, run: Run) -> None:

@@ -48,12 +48,7 @@ class Poroelastic(Algorithm):
             tr("The input with young, biot_alpha, skempton_b, poisson_u, young_u, bulk_u, pore_c, pore_d and more."),
             TABLE,
         )
-        add.file_output(
-            "REPORT",
-            tr("Report"),
-            tr("One HTML file with the constants, and B against saturation."),
-            tr("HTML files (*.html)"),
-        )
+        add.report(tr("One HTML file with the constants, and B against saturation."))
 
     def compute(self, run: Run) -> None:
         rows = run.rows("INPUT", POROELASTIC_FIELDS, run.step(0, 0.4), overrides=run.overrides())

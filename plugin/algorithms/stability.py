@@ -17,7 +17,7 @@ from ..declare import LINE, POLYGON, Declare
 from ..inputs.frame import Frame
 from ..outputs.vectors import Shapes, VectorData
 from ..parameter_sets import declare_ground, declare_works, read_site
-from ..reports import declare_report, write_stability_report
+from ..reports import write_stability_report
 from ..run import Run
 
 _NUMBERS = {
@@ -61,7 +61,7 @@ class Stability(Algorithm):
         help_text = tr("The stretches of each side that have one rating.")
         add.vector_output("OUTPUT_ZONES", tr("Stability zones"), help_text, POLYGON, optional=True, by_default=True)
         help_text = tr("One HTML file for a checker: the verdict, the worst sections, the inputs and the assumptions.")
-        declare_report(add, help_text, by_default=True)
+        add.report(help_text, by_default=True)
         add.number_output("MIN_FOS", tr("Lowest factor of safety"))
         add.number_output("LENGTH_BELOW_TARGET", tr("Length of works below the target on either side (m)"))
 

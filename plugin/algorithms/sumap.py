@@ -18,7 +18,7 @@ from ..declare import Declare
 from ..map_grid import declare_grid, read_grid, site_bounds
 from ..outputs.rasters import MapGrid, Quantity, write_maps
 from ..parameter_sets import declare_ground, declare_time, declare_works, read_site
-from ..reports import MapReport, declare_report
+from ..reports import MapReport
 from ..run import Run
 
 _FIELDS = {"OUTPUT": "su", "OUTPUT_LOW": "su_low", "OUTPUT_SD": "su_sd"}
@@ -60,7 +60,7 @@ class SuMap(Algorithm):
             tr("The standard deviation of ln su: 0.2 means about ±20%. It shows where another hole would help most."),
             optional=True,
         )
-        declare_report(add, tr("One HTML file with the map, su against depth, the cross-validation and the inputs."))
+        add.report(tr("One HTML file with the map, su against depth, the cross-validation and the inputs."))
         add.number_output("CV_RMSE", tr("Error of ln su with whole holes left out"))
         add.number_output("CV_COVERAGE", tr("Share of left-out tests inside the 90% band"))
 

@@ -51,13 +51,7 @@ class Swcc(Algorithm):
             TABLE,
             optional=True,
         )
-        add.file_output(
-            "REPORT",
-            tr("Report"),
-            tr("One HTML file with each curve and its predicted strength."),
-            tr("HTML files (*.html)"),
-            by_default=True,
-        )
+        add.report(tr("One HTML file with each curve and its predicted strength."), by_default=True)
 
     def compute(self, run: Run) -> None:
         rows = run.rows("POINTS", SWCC_FIELDS, run.step(0, 0.05), overrides=run.overrides())

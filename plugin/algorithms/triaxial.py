@@ -56,13 +56,7 @@ class Triaxial(Algorithm):
             optional=True,
             by_default=True,
         )
-        add.file_output(
-            "REPORT",
-            tr("Report"),
-            tr("One HTML file with the Mohr circles, stress paths and envelopes."),
-            tr("HTML files (*.html)"),
-            by_default=True,
-        )
+        add.report(tr("One HTML file with the Mohr circles, stress paths and envelopes."), by_default=True)
 
     def compute(self, run: Run) -> None:
         rows = run.rows("TESTS", TRIAXIAL_FIELDS, run.step(0, 0.1), overrides=run.overrides())

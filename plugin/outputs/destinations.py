@@ -244,7 +244,7 @@ class Outputs:
             self._tables.append((staged, target))
         else:
             staged = self._staged[name] = self._staging.file(target.path)
-        write_file(data, staged, target.table or target.path.stem, "UTF-8", self._context.transformContext(), progress)
+        write_file(data, staged, target.table or target.path.stem, self._context.transformContext(), progress)
         destination = f"{target.path}|layername={target.table}" if target.table else target.path
         self._results[name] = self._register_layer(name, destination)
 

@@ -47,6 +47,10 @@ class MapGrid:
     stages: int = 0
     """How many stages of the works are followed in time. Each costs a cell as much as several bands."""
 
+    def band_name(self, label: str, value: float) -> str:
+        name = tr("{label} at depth {value:g} m") if self.reference == "depth" else tr("{label} at level {value:g} m")
+        return name.format(label=label, value=value)
+
     def tiles(self, size: int) -> list[Grid]:
         """The tiles that touch the region. Quartering skips the empty parts of a long corridor quickly."""
         grid, region = self.grid, prep(self.region)
@@ -142,10 +146,9 @@ class _Raster:
         self._dataset.SetGeoTransform((grid.west, grid.cell_size, 0.0, grid.north, 0.0, -grid.cell_size))
         if layout.crs.isValid():
             self._dataset.SetProjection(layout.crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL))
-        name = tr("{label} at depth {value:g} m") if layout.reference == "depth" else tr("{label} at level {value:g} m")
         for number, value in enumerate(layout.values.tolist(), 1):
             band = self._dataset.GetRasterBand(number)
-            band.SetDescription(name.format(label=quantity.label, value=value))
+            band.SetDescription(layout.band_name(quantity.label, value))
             band.SetNoDataValue(NO_DATA)
             band.SetUnitType(quantity.scale.unit)
             band.SetMetadataItem(layout.reference.upper(), f"{value:g}")

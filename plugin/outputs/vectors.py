@@ -160,13 +160,13 @@ def _as_plain_text(cell: Any) -> Any:
 
 
 def write_file(
-    data: VectorData, path: Path, table: str, encoding: str, context: QgsCoordinateTransformContext, progress: Progress
+    data: VectorData, path: Path, table: str, context: QgsCoordinateTransformContext, progress: Progress
 ) -> None:
     """Write a new file in the format of its extension, and check that all of it arrived."""
     suffix = path.suffix.lower()
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = QgsVectorFileWriter.driverForExtension(suffix)
-    options.layerName, options.fileEncoding = table, encoding
+    options.layerName, options.fileEncoding = table, "UTF-8"
     options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(options.driverName)
     options.layerOptions = QgsVectorFileWriter.defaultLayerOptions(options.driverName)
     if suffix == ".gpkg" and len(data) > _MOST_ROWS_INDEXED:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import Qgis, QgsMapLayer, QgsMapLayerProxyModel, QgsProcessingContext, QgsProject, QgsVectorLayer
+from qgis.core import QgsMapLayer, QgsProcessingContext, QgsProject, QgsVectorLayer
 from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsGui, QgsMapLayerComboBox, QgsProcessingGui
 from qgis.PyQt.QtCore import QSignalBlocker, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QVBoxLayout, QWidget
@@ -16,7 +16,7 @@ from ...core.schema.works_fields import WORKS_FIELDS
 from ...core.works.model import WorksDefaults
 from ...ui.translate import tr
 from ..algorithms.section import Section
-from ..compat import is_null
+from ..compat import LayerFilter, LayerFilters, is_null
 from ..declare import Declare
 from ..inputs.site import SiteInputs
 from ..inputs.sources import LayerSource
@@ -24,14 +24,12 @@ from ..inputs.surfaces import RasterSource
 from ..parameter_sets import FALLBACKS
 from .messages import Extent
 
-_Filter = getattr(Qgis, "LayerFilter", None) or QgsMapLayerProxyModel.Filter  # moved in QGIS 3.34
-_Filters = getattr(Qgis, "LayerFilters", None) or QgsMapLayerProxyModel.Filters
 _LAYERS = {
-    "BOREHOLES": _Filter.PointLayer,
-    "WORKS": _Filter.LineLayer | _Filter.PolygonLayer,
-    "DEM": _Filter.RasterLayer,
-    "SOILS": _Filter.VectorLayer,
-    "DESIGN": _Filter.RasterLayer,
+    "BOREHOLES": LayerFilter.PointLayer,
+    "WORKS": LayerFilter.LineLayer | LayerFilter.PolygonLayer,
+    "DEM": LayerFilter.RasterLayer,
+    "SOILS": LayerFilter.VectorLayer,
+    "DESIGN": LayerFilter.RasterLayer,
 }
 _MAIN = ("BOREHOLES", "WORKS", "DEM", "SOILS")
 _EXTENT = ("SPACING", "LENGTH", "MAX_DEPTH", "CORRIDOR")
@@ -125,7 +123,7 @@ class InputsForm(QWidget):
             if name in _LAYERS:
                 widget = self.layers[name] = QgsMapLayerComboBox()
                 widget.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-                widget.setFilters(_Filters(_LAYERS[name]))
+                widget.setFilters(LayerFilters(_LAYERS[name]))
                 widget.setExcludedProviders(["wms", "arcgismapserver"])
                 widget.setAllowEmptyLayer(True)
                 widget.setLayer(None)

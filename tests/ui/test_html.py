@@ -10,7 +10,7 @@ MARKUP = '<i a="b">&'
 def test_text_is_escaped_once_wherever_it_stands():
     log = Log(lambda entry: None)
     log.warn(MARKUP)
-    parts = [html.table([MARKUP], [[MARKUP]]), html.facts({MARKUP: MARKUP}), html.notice(html.strong(MARKUP))]
+    parts = [html.table([MARKUP], [[MARKUP]]), html.bullets([MARKUP, MARKUP]), html.notice(html.strong(MARKUP))]
     page = html.page(MARKUP, [*parts, MARKUP, html.log_sections(log)], MARKUP)
     assert "<i " not in page and page.count("&lt;i a=&quot;b&quot;&gt;&amp;") == 10
     assert "Warnings" in page and "Assumed" not in page

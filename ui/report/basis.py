@@ -1,4 +1,4 @@
-"""What a report knows of its run, and the wording that its parts share."""
+"""What a report knows of its run, and the notes that its parts share."""
 
 from __future__ import annotations
 

@@ -15,7 +15,7 @@ from ....core.base.arrays import BoolArray, FloatArray
 from ....core.site.sections import SectionDay
 from ....core.soil.kinds import UNDRAINED
 from ...translate import tr
-from ..canvas import GREY, INK, TEXT_SIZE, plain
+from ..canvas import GREY, INK, TEXT_SIZE, brief, plain
 from .quantities import Quantity, Span
 from .sheet import LINE, SMALL, Sheet
 
@@ -26,7 +26,7 @@ _LONGEST_NAME = 28
 
 
 def soil_label(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+    return brief(name, _LONGEST_NAME)
 
 
 def draw_strata(sheet: Sheet, day: SectionDay, coloured: bool) -> None:
