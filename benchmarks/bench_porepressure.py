@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from harness import Figure, peak_memory, peer, product
+from harness import Figure, peak_memory, peer, product, start_qgis
 
 EAST, NORTH = 400_000.0, 300_000.0
 LENGTH, WIDTH, PRESSURE = 70.0, 40.0, 80.0
@@ -38,11 +38,10 @@ def write_layer(name: str, kind: str, features: list[tuple[Any, dict[str, Any]]]
 
 def porepressure(**changes: Any) -> Callable[[], float]:
     from osgeo import gdal
-    from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
+    from qgis.core import QgsProcessingContext, QgsProcessingFeedback
     from undrained.plugin.algorithms.porepressure import PorePressure
 
-    application = QgsApplication([], False)
-    application.initQgis()
+    start_qgis()
     holes = [((x, y), {**CLAY, **changes, "hole": f"{x} {y}"}) for x in (-80, 0, 80) for y in (-80, 0, 80)]
     ring = np.array([[(0, 0), (LENGTH, 0), (LENGTH, WIDTH), (0, WIDTH), (0, 0)]])
     low, high = (-CELLS / 2 - 0.5) * CELL_SIZE, (CELLS / 2 - 0.5) * CELL_SIZE
@@ -55,7 +54,7 @@ def porepressure(**changes: Any) -> Callable[[], float]:
         "OUTPUT": "du.tif",
     }
 
-    def work(keep: Any = application) -> float:
+    def work() -> float:
         PorePressure().create().run(parameters, QgsProcessingContext(), QgsProcessingFeedback(), {}, False)
         raster = gdal.Open("du.tif")
         return float(raster.GetRasterBand(10).ReadAsArray(CELLS // 2, CELLS // 2 - 1, 1, 1)[0, 0])
@@ -83,7 +82,8 @@ def sections(kilometres: float) -> Callable[[], float]:
     from undrained.core.schema.parse import parse_table
     from undrained.core.schema.works_fields import WORKS_FIELDS
     from undrained.core.site.model import Site
-    from undrained.core.works.model import WorksDefaults, build_works
+    from undrained.core.works.feature import WorksDefaults
+    from undrained.core.works.model import build_works
 
     log, x = Log(lambda entry: None), np.arange(0, 1000 * kilometres, 10)
     y = 300 * np.sin(x / 700)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
-from harness import HERE, Figure, peak_memory, product
+from harness import HERE, Figure, peak_memory, product, start_qgis
 
 EXAMPLES = HERE.parent / "examples"
 DAYS = np.geomspace(1, 10_000, 100)
@@ -18,15 +18,14 @@ MAPS = (
 
 
 def example_map(works: str, depths: str, day: float | None) -> Callable[[], None]:
-    from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
+    from qgis.core import QgsProcessingContext, QgsProcessingFeedback
     from undrained.plugin.algorithms.porepressure import PorePressure
 
-    application = QgsApplication([], False)
-    application.initQgis()
+    start_qgis()
     files = {"BOREHOLES": "boreholes.geojson", "SOILS": "soils.csv", "DEM": "dem.tif", "WORKS": f"{works}.geojson"}
     parameters = {name: str(EXAMPLES / file) for name, file in files.items()}
 
-    def work(keep: Any = application) -> None:
+    def work() -> None:
         chosen = {**parameters, "DEPTHS": depths, "CELL_SIZE": 1, "DAY": day, "OUTPUT": "du.tif"}
         PorePressure().create().run(chosen, QgsProcessingContext(), QgsProcessingFeedback(), {}, False)
 
@@ -42,7 +41,8 @@ def section_days() -> Callable[[], float]:
     from undrained.core.schema.parse import parse_table
     from undrained.core.schema.works_fields import WORKS_FIELDS
     from undrained.core.site.model import Site
-    from undrained.core.works.model import WorksDefaults, build_works
+    from undrained.core.works.feature import WorksDefaults
+    from undrained.core.works.model import build_works
 
     log = Log(lambda entry: None)
     strata: dict[str, Any] = {

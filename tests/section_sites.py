@@ -8,8 +8,9 @@ from undrained.core.schema.borehole_fields import BOREHOLE_FIELDS
 from undrained.core.schema.parse import parse_table
 from undrained.core.schema.works_fields import WORKS_FIELDS
 from undrained.core.site.model import Site
-from undrained.core.site.sections import Trace
-from undrained.core.works.model import WorksDefaults, build_works
+from undrained.core.site.traces import Trace
+from undrained.core.works.feature import WorksDefaults
+from undrained.core.works.model import build_works
 
 GROUND = 10.0
 HOLES = {"A": (-30.0, 4.0), "B": (20.0, -12.0), "C": (0.0, 90.0)}

@@ -1,1 +1,1 @@
-"""What every part of the core shares: errors, the log, progress and array types."""
+"""What every part of the core shares: errors, the log, progress, grids and arrays."""

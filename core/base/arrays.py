@@ -8,11 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 FloatArray = NDArray[np.float64]
+Singles = NDArray[np.float32]
 IntArray = NDArray[np.intp]
 BoolArray = NDArray[np.bool_]
 TextArray = NDArray[np.object_]
 
 WATER_UNIT_WEIGHT = 9.81  # kN/m³
+DAYS_IN_A_YEAR = 365.25
 
 
 class Surface(Protocol):

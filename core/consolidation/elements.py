@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import BoolArray, FloatArray, IntArray
+from ..base.arrays import DAYS_IN_A_YEAR, BoolArray, FloatArray, IntArray
 from ..soil.kinds import DRAINED, RIGID, UNDRAINED
 from .strata import Strata
 
@@ -20,7 +20,6 @@ GAUSS_POINTS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 _DEPTHS = 0.7 * (1.6 ** np.arange(20) - 1)  # m below a loaded surface: 0, 0.4, 1.1, 2.2, 3.9, 6.6, 11, 18, ...
 _FINE_DEPTHS = 0.25 * (1.35 ** np.arange(36) - 1)
 _BESIDE_AN_OUTLET = np.array([0.1, 0.3, 0.7, 1.5, 3.0])  # m
-_DAYS_IN_A_YEAR = 365.25
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,7 @@ class Elements:
         middle = (nodes[:-1] + nodes[1:]) / 2
         own = columns, count_above(strata.boundaries[columns, 1:-1].T, middle)
         drainage = np.where(nodes[:-1] > nodes[1:], strata.drainage[own], RIGID)
-        cv, ch = strata.cv[own] / _DAYS_IN_A_YEAR, strata.ch[own] / _DAYS_IN_A_YEAR
+        cv, ch = strata.cv[own] / DAYS_IN_A_YEAR, strata.ch[own] / DAYS_IN_A_YEAR
         return cls(nodes, drainage, cv, ch, strata.mv[own], middle > strata.base[columns])
 
 

@@ -14,12 +14,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.arrays import FloatArray
+from ..base.arrays import FloatArray, Singles
 from ..soil.kinds import DRAINED, UNDRAINED
 from .elements import GAUSS_POINTS, Elements, count_above
 from .inversion import INSTANT, POLES, WINDOW_RATIO, ComplexArray, weights
-
-Singles = NDArray[np.float32]
 
 _POLES = POLES.astype(np.complex64)[:, None, None]
 _OPEN, _SHUT = 1e18, 1e-25  # the leaks of a drained and of a rigid element

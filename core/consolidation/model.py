@@ -15,8 +15,6 @@ from .elements import Elements, place_nodes, sample_levels
 from .history import Change, Fading, History, differ, outlets_by_day
 from .strata import Strata
 
-__all__ = ["Change", "Consolidation", "Strata"]
-
 InitialExcess = Callable[[FloatArray], Sequence[FloatArray]]
 """From levels (n, k) to the excess (kPa) there that each stage would raise if it came at once."""
 

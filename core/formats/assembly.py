@@ -8,12 +8,13 @@ import numpy as np
 
 from ..base.arrays import IntArray
 from ..base.errors import refuse
+from ..base.groups import rows_by
 from ..base.log import Log, some
 from ..schema.borehole_fields import BOREHOLE_FIELDS
 from ..schema.table import Table
 from .files import check_size
 from .records import first_given
-from .survey import Hole, rows_by, stack
+from .survey import Hole, stack
 
 _OF_THE_HOLE = ("hole", "x", "y", "ground", "water_depth")
 

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from ..base.arrays import WATER_UNIT_WEIGHT, FloatArray, IntArray, TextArray
 from ..soil.kinds import KINDS
+from ..soil.strength import corrected_cone_resistance
 
-DEFAULT_NKT = 15.0
 DEFAULT_AREA_RATIO = 0.8
 
 _ATMOSPHERE = 100.0  # kPa
@@ -34,7 +34,7 @@ class ConeStrata(NamedTuple):
 def corrected_resistance(qc: ArrayLike, u2: ArrayLike, area_ratio: ArrayLike) -> FloatArray:
     """qt = qc + u2 (1 − a), in kPa. Without u2 it is qc; without a, `DEFAULT_AREA_RATIO` is used."""
     ratio = np.nan_to_num(area_ratio, nan=DEFAULT_AREA_RATIO)
-    return np.asarray(qc + np.nan_to_num(u2) * (1 - ratio), dtype=float)
+    return corrected_cone_resistance(qc, np.nan_to_num(u2), ratio)
 
 
 def unit_weight(qt: FloatArray, fs: FloatArray) -> FloatArray:

@@ -26,8 +26,6 @@ from .records import Records
 from .survey import Hole, Options, RowCount, Survey, stack
 from .tables.reader import table_fields
 
-__all__ = ["Imported", "import_files"]
-
 
 @dataclass(frozen=True)
 class Imported:

@@ -11,11 +11,12 @@ import numpy as np
 
 from ..base.arrays import FloatArray
 from ..base.errors import InputError, refuse
+from ..base.groups import rows_by
 from ..base.log import Log, some
 from ..schema.cells import NO_DATA_NUMBERS
 from ..schema.table import Table
 from .coordinates import positions
-from .survey import Hole, Survey, rows_by
+from .survey import Hole, Survey
 
 Reproject = Callable[[FloatArray, FloatArray, str, str], tuple[FloatArray, FloatArray]]
 """Takes x, y, their reference system and the one wanted. Gives NaN where it cannot."""

@@ -7,6 +7,7 @@ import numpy as np
 from ..base.arrays import FloatArray
 from ..schema.checks import impossible
 from ..schema.field import Field
+from ..soil.strength import corrected_cone_resistance
 from .records import FIELDS, Records, first_given
 from .survey import Survey
 
@@ -27,7 +28,7 @@ def add_sounding(survey: Survey, records: Records, columns: dict[str, FloatArray
         records.log.warn(
             f"{records.place}: the sleeve friction is mostly above the cone resistance. Check their units."
         )
-    corrected = qc + u2 * (1 - ratio)
+    corrected = corrected_cone_resistance(qc, u2, ratio)
     qt = first_given(qt, np.where(impossible(corrected, FIELDS["qt"]), np.nan, corrected))
     survey.add(records, records.is_open, dict(zip(names, (depth, qc, qt, fs, u2, u0, ratio))))
 

@@ -50,7 +50,6 @@ class Hole:
 
     @property
     def is_placed(self) -> bool:
-        """Loggers write zeros where they have no position, and readers turn those into NaN."""
         return math.isfinite(self.x) and math.isfinite(self.y)
 
 
@@ -152,12 +151,3 @@ def stack(name: str, parts: Sequence[Table]) -> Table:
         for key, text in is_text.items()
     }
     return Table(name, columns, np.concatenate([np.zeros(0, dtype=np.intp), *(part.rows for part in parts)]))
-
-
-def rows_by(keys: Sequence[Any] | NDArray[Any], which: BoolArray | None = None) -> dict[Any, IntArray]:
-    """The indices of the rows that hold each key, in the order of first appearance."""
-    rows = np.arange(len(keys)) if which is None else np.flatnonzero(which)
-    codes: dict[Any, int] = {}
-    code = np.fromiter((codes.setdefault(keys[row], len(codes)) for row in rows.tolist()), np.intp, len(rows))
-    ordered, ends = rows[np.argsort(code, kind="stable")], np.cumsum(np.bincount(code)).tolist()
-    return {key: ordered[start:end] for key, start, end in zip(codes, [0, *ends], ends)}

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.arrays import IntArray, Surface
+from ..base.groups import groups_of
 from ..base.log import Log, some
 from ..base.progress import Progress
 from ..formats.cone import cone_strata, corrected_resistance
@@ -18,17 +19,15 @@ from .corrections import corrected
 from .holes import Holes, build_holes
 from .layering import Layering, build_layering
 from .logs import Logs, build_logs
-from .neighbourhoods import groups_of
 from .parting import split_parted_soils
 from .properties import Properties, Readings
-from .rows import Rows
+from .rows import NOT_OF_THE_SOIL, Rows
 from .short_logs import close_lenses
 from .soils import NO_SOIL, Catalogue, Soil
 from .strike import find_strike
 from .subsoil import Subsoil
 from .weights import Interpolator
 
-_NOT_READINGS = ("x", "y", "ground", "water_depth", "top", "base", "depth")
 _NOTES = ("hole", "source", "u0")
 
 
@@ -45,7 +44,7 @@ def build_subsoil(
     logs = close_lenses(build_logs(rows, soil, soils, holes, log), soils, holes)
     layering, logs, soils = _name_layers(build_layering(logs, soils, holes, progress), logs, soils)
     depth, hole = table.number("depth")[rows.is_test], rows.hole[rows.is_test]
-    numeric = {n: c[rows.is_test] for n, c in table.columns.items() if c.dtype != object and n not in _NOT_READINGS}
+    numeric = {n: c[rows.is_test] for n, c in table.columns.items() if c.dtype != object and n not in NOT_OF_THE_SOIL}
     values = {name: column for name, column in numeric.items() if not np.isnan(column).all()}
     readings = Readings(hole, layering.layer_at(hole, depth), depth, values)
     layering, logs, soils = split_parted_soils(layering, logs, soils, readings, log)
@@ -65,7 +64,7 @@ def _with_unnamed_tests(rows: Rows, soil: IntArray, catalogue: Catalogue) -> Int
     table, depth, soil = rows.table, rows.table.number("depth"), soil.copy()
     measured = table.gives_any(["su", "su_vane"])
     about_soil = rows.is_test & table.gives_any(
-        [name for name in table.columns if name not in (*_NOT_READINGS, *_NOTES)]
+        [name for name in table.columns if name not in (*NOT_OF_THE_SOIL, *_NOTES)]
     )
     for _, own in groups_of(rows.hole):
         named, blank = own[soil[own] != NO_SOIL], own[(soil[own] == NO_SOIL) & about_soil[own]]

@@ -8,10 +8,11 @@ import numpy as np
 
 from ..base.arrays import BoolArray, FloatArray, IntArray
 from ..base.log import Log, some
-from ..formats.cone import DEFAULT_AREA_RATIO, DEFAULT_NKT
+from ..formats.cone import DEFAULT_AREA_RATIO
 from ..schema.borehole_fields import BOREHOLE_FIELDS
 from ..soil import strength as formulas
 from ..soil.kinds import RIGID, UNDRAINED
+from ..soil.strength import DEFAULT_NKT
 from ..soil.suction import TILL_KAPPA, USUAL_RESIDUAL_SUCTION
 from .formulas import METHOD_NAMES, METHODS, Loaded, skempton_a
 from .measurements import LEAST_SU, TEST_KINDS, Tests

@@ -31,7 +31,6 @@ _NEVER_RAISED = ("peat", "organic soil", "soft clay")
 class Others(NamedTuple):
     """ln su of the undrained soils that might be at some points, as the holes around and the whole site have them."""
 
-    chance: FloatArray
     mean: FloatArray
     variance: FloatArray
 
@@ -170,4 +169,4 @@ class Estimate:
             site = doubt.undrained_share * np.array([np.ones(len(mean)), mean, mean**2 + kriged.pool.site_variance])
             votes += doubt.erratic * (site - votes)
         mean, square = votes[1:] / np.where(votes[0] > 0, votes[0], np.nan)
-        return Others(votes[0], mean, np.maximum(square - mean**2, 0))
+        return Others(mean, np.maximum(square - mean**2, 0))

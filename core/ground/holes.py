@@ -10,10 +10,9 @@ from scipy.spatial import cKDTree
 
 from ..base.arrays import WATER_UNIT_WEIGHT, BoolArray, FloatArray, IntArray, Surface, TextArray
 from ..base.errors import refuse
+from ..base.groups import codes, groups_of
 from ..base.log import Log, some
 from ..schema.table import Table
-from .neighbourhoods import groups_of
-from .texts import codes
 from .weights import Interpolator
 
 _SAME_HOLE = 1.0  # m between rows of one name

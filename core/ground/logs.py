@@ -10,14 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import FloatArray, IntArray
+from ..base.groups import groups_of
 from ..base.log import Log, some
 from .holes import Holes
-from .neighbourhoods import groups_of
-from .rows import Rows
+from .rows import NOT_OF_THE_SOIL, Rows
 from .soils import NO_SOIL, Soil
 
 _TOUCHING = 0.011  # m: logs are written to the centimetre
-_NOT_OF_THE_SOIL = ("x", "y", "ground", "water_depth", "top", "base", "depth")
 _FAULTS = {
     "overlap": "strata overlap in {}. The one that starts deeper is used there.",
     "repeat": "strata with the same top and base differ in their values in {}. The mean is used.",
@@ -56,7 +55,7 @@ class _Stratum(NamedTuple):
 def build_logs(rows: Rows, soil: IntArray, soils: Sequence[Soil], holes: Holes, log: Log) -> Logs:
     """Tidy each log. A hole without one gets it from the soils of its test rows, if they have any."""
     table = rows.table
-    names = [name for name, column in table.columns.items() if column.dtype != object and name not in _NOT_OF_THE_SOIL]
+    names = [name for name, column in table.columns.items() if column.dtype != object and name not in NOT_OF_THE_SOIL]
     top, base, depth = (table.number(name) for name in ("top", "base", "depth"))
     nothing = np.full(len(names), np.nan)
     faults: dict[str, list[str]] = defaultdict(list)

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..base.arrays import BoolArray, FloatArray, IntArray, TextArray
 from ..base.log import Log, some
-from ..formats.cone import DEFAULT_NKT, corrected_resistance
+from ..formats.cone import corrected_resistance
 from ..soil.kinds import UNDRAINED
 from ..soil.numbers import given_or
-from ..soil.strength import su_from_cone, su_from_spt, su_from_vane
+from ..soil.strength import DEFAULT_NKT, su_from_cone, su_from_spt, su_from_vane
 from .stresses import Stresses, down_holes
 from .subsoil import Subsoil
 

@@ -45,7 +45,7 @@ class GroundModel:
         self.holes, self.logs, self.log = subsoil.holes, subsoil.properties.logs, subsoil.log
         soils = subsoil.properties.soils
         self.soil_names = tuple(soil.name for soil in soils)
-        shades = distinct_colours([soil.kind.colour for soil in soils])
+        shades = _distinct_colours([soil.kind.colour for soil in soils])
         self.soil_colours = tuple(shades[soils.index(soil)] for soil in soils)  # two beds of one soil look alike
         self.layer_soil = subsoil.layering.soil
         self.layer_drainage = np.array([soils[number].drainage for number in self.layer_soil])
@@ -120,7 +120,7 @@ def _ignore(entry: Entry) -> None:
     """The listener for models that only serve as checks."""
 
 
-def distinct_colours(colours: list[str]) -> tuple[str, ...]:
+def _distinct_colours(colours: list[str]) -> tuple[str, ...]:
     """Soils of one kind get lighter and darker shades of its colour."""
     shades = []
     for index, colour in enumerate(colours):

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ..base.arrays import FloatArray, IntArray
 
 
-def halve(positions: FloatArray, sizes: FloatArray, most: float) -> list[IntArray]:
+def _halve(positions: FloatArray, sizes: FloatArray, most: float) -> list[IntArray]:
     """Cut the points along their longer side until no group's sizes add up to more than `most`."""
     groups, waiting = [], [np.arange(len(positions))]
     while waiting:
@@ -36,7 +34,7 @@ class Neighbourhoods:
         self.members = [np.arange(len(positions))]
         if sizes.sum() > whole:
             self.members = []
-            for index, own in enumerate(halve(positions, sizes, 1 / 3)):
+            for index, own in enumerate(_halve(positions, sizes, 1 / 3)):
                 self.home[own] = index
                 self.members.append(self._surround(own, positions, sizes))
 
@@ -52,13 +50,3 @@ class Neighbourhoods:
         if len(self.members) == 1:
             return np.zeros(len(points), dtype=np.intp)
         return self.home[self._tree.query(points)[1]]
-
-
-def groups_of(labels: IntArray) -> Iterator[tuple[int, IntArray]]:
-    """Each label with the places where it stands."""
-    if len(labels) and labels.min() == labels.max():
-        yield int(labels[0]), np.arange(len(labels))
-    elif len(labels):
-        order = np.argsort(labels, kind="stable")
-        for group in np.split(order, np.flatnonzero(np.diff(labels[order])) + 1):
-            yield int(labels[group[0]]), group

@@ -8,11 +8,13 @@ import numpy as np
 
 from ..base.arrays import BoolArray, IntArray
 from ..base.errors import InputError, refuse
+from ..base.groups import codes
 from ..base.log import Log, some
 from ..schema.table import Table
 from .holes import group_rows
-from .texts import codes
 
+NOT_OF_THE_SOIL = ("x", "y", "ground", "water_depth", "top", "base", "depth")
+"""The numbers of a row that say where it is, and nothing of its soil."""
 _OF_THE_HOLE = ("x", "y", "hole", "ground", "water_depth", "source", "lower_bound")
 _LONGEST_SAMPLE = 1.5  # m
 

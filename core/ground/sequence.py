@@ -11,11 +11,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..base.arrays import FloatArray, IntArray
+from ..base.groups import groups_of
 from ..base.progress import Progress
 from ..soil.kinds import RIGID
 from .holes import Holes
 from .logs import Logs
-from .neighbourhoods import groups_of
 from .soils import Soil
 from .weights import inverse_squares, nearest_few
 

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..base.groups import groups_of
 from ..soil.kinds import RIGID
 from .holes import Holes
 from .logs import Logs
-from .neighbourhoods import groups_of
 from .soils import Soil
 from .weights import nearest_few
 

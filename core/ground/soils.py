@@ -11,12 +11,11 @@ import numpy as np
 
 from ..base.arrays import BoolArray, FloatArray, IntArray
 from ..base.errors import InputError
+from ..base.groups import codes, groups_of
 from ..base.log import Log, some
 from ..schema.table import Table
 from ..soil.classify import classify, is_unseen
 from ..soil.kinds import DRAINAGE_NAMES, KINDS, UNDRAINED, UNKNOWN, SoilKind
-from .neighbourhoods import groups_of
-from .texts import codes
 
 NO_SOIL = -1
 

@@ -54,14 +54,6 @@ class GroundState(Stresses):
         return np.sqrt(self.estimate.variance)
 
     @lazy
-    def su_low(self) -> FloatArray:
-        return self.su * np.exp(-FIVE_PERCENT * self.su_sd)
-
-    @lazy
-    def su_high(self) -> FloatArray:
-        return self.su * np.exp(FIVE_PERCENT * self.su_sd)
-
-    @lazy
     def ocr(self) -> FloatArray:
         """As given; else as a measured su implies by SHANSEP; else 1."""
         if not np.isnan(self.given_ocr).any():

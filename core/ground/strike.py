@@ -7,10 +7,9 @@ from collections import Counter
 import numpy as np
 
 from ..base.arrays import FloatArray, IntArray
+from ..base.groups import codes, groups_of
 from .holes import Holes
-from .neighbourhoods import groups_of
 from .rows import Rows
-from .texts import codes
 
 _IN_LINE = 0.02  # m
 _MOST_ROWS, _MOST_TRIES = 20_000, 50

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..base.arrays import FloatArray, IntArray
+from ..base.groups import groups_of
 from ..base.progress import Progress
 from .kriging.field import SoilField
 from .measurements import LEAST_SU, Tests
-from .neighbourhoods import groups_of
 from .state import FIVE_PERCENT, GroundColumns
 from .strength import Strength
 from .subsoil import Subsoil

@@ -12,7 +12,8 @@ from scipy.spatial import cKDTree
 from scipy.spatial.distance import cdist
 
 from ..base.arrays import FloatArray, IntArray
-from .neighbourhoods import Neighbourhoods, groups_of
+from ..base.groups import groups_of
+from .neighbourhoods import Neighbourhoods
 
 _HOLES_IN_NEIGHBOURHOOD = 64
 _FAINT = 0.03

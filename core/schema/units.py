@@ -6,12 +6,11 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from ..base.arrays import WATER_UNIT_WEIGHT
+from ..base.arrays import DAYS_IN_A_YEAR, WATER_UNIT_WEIGHT
 
 _FOOT = 0.3048  # m
 _POUND_FORCE = 4.4482216152605e-3  # kN
 _PSF = _POUND_FORCE / _FOOT**2  # kPa
-_YEAR = 365.25  # days
 _GRAVITY = WATER_UNIT_WEIGHT  # m/s², so that 1 Mg/m³ weighs what water does
 
 # Each family lists the spellings of a unit, separated by |, and its size in the family's first unit.
@@ -55,23 +54,23 @@ _FAMILIES: tuple[dict[str, float], ...] = (
     {
         "days|day|d": 1,
         "weeks|week|wk": 7,
-        "months|month": _YEAR / 12,
-        "years|year|yr|yrs": _YEAR,
+        "months|month": DAYS_IN_A_YEAR / 12,
+        "years|year|yr|yrs": DAYS_IN_A_YEAR,
         "hours|hour|hr|h": 1 / 24,
     },
     {
         "m2/year|m2/yr|m2/y|m2/a|m2/annum": 1,
-        "m2/s|m2/sec": 86400 * _YEAR,
-        "cm2/s|cm2/sec": 8.64 * _YEAR,
-        "mm2/s|mm2/sec": 0.0864 * _YEAR,
-        "m2/day|m2/d": _YEAR,
+        "m2/s|m2/sec": 86400 * DAYS_IN_A_YEAR,
+        "cm2/s|cm2/sec": 8.64 * DAYS_IN_A_YEAR,
+        "mm2/s|mm2/sec": 0.0864 * DAYS_IN_A_YEAR,
+        "m2/day|m2/d": DAYS_IN_A_YEAR,
         "m2/month": 12,
-        "m2/min": 1440 * _YEAR,
-        "cm2/min": 0.144 * _YEAR,
-        "mm2/min": 0.00144 * _YEAR,
-        "ft2/day|ft2/d": _FOOT**2 * _YEAR,
+        "m2/min": 1440 * DAYS_IN_A_YEAR,
+        "cm2/min": 0.144 * DAYS_IN_A_YEAR,
+        "mm2/min": 0.00144 * DAYS_IN_A_YEAR,
+        "ft2/day|ft2/d": _FOOT**2 * DAYS_IN_A_YEAR,
         "ft2/year|ft2/yr": _FOOT**2,
-        "in2/min": 0.0254**2 * 1440 * _YEAR,
+        "in2/min": 0.0254**2 * 1440 * DAYS_IN_A_YEAR,
     },
     {
         "1/kPa|m2/kN|kPa-1|per kPa": 1,

@@ -19,7 +19,8 @@ from ..schema.borehole_fields import BOREHOLE_FIELDS, SOILS_FIELDS
 from ..schema.parse import parse_table
 from ..schema.table import Table
 from ..schema.works_fields import WORKS_FIELDS
-from ..works.model import WorksDefaults, build_works
+from ..works.feature import WorksDefaults
+from ..works.model import build_works
 from .model import Site
 
 Columns = Union[Mapping[str, Any], Sequence[Mapping[str, Any]], Table]

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from scipy.ndimage import map_coordinates
 
-from ..base.arrays import WATER_UNIT_WEIGHT, FloatArray
+from ..base.arrays import WATER_UNIT_WEIGHT, FloatArray, Singles
 from ..base.grid import Bounds
 from ..base.lazy import lazy
 from ..base.progress import Progress, no_progress, part, run_each
@@ -17,7 +17,7 @@ from ..ground.model import GroundModel
 from ..works.earthworks import Earthworks
 from ..works.halfspace import HalfSpace
 from ..works.model import Works
-from ..works.pyramid import Pyramid, Singles
+from ..works.pyramid import Pyramid
 from ..works.sampling import choose_lattice, loaded_tiles, sample_tile, tile_bounds
 
 _NODES = 9  # along a tile's side, at which the ground is looked up

@@ -10,13 +10,12 @@ from numpy.typing import NDArray
 
 from ..base.arrays import BoolArray, FloatArray, IntArray
 from ..base.errors import refuse
+from ..base.groups import groups_of
 from ..base.log import Log, some
 from ..base.progress import Progress, no_progress, part
 from ..schema.table import Table
 from .fields import Fields
 from .model import Site
-
-__all__ = ["evaluate_points", "tabulate"]
 
 Columns = dict[str, NDArray[Any]]
 
@@ -119,19 +118,14 @@ def _visits(
     size = _AT_ONCE if np.isinf(dates).all() else _AT_ONCE_ON_DAYS
     batch, which = np.divmod(place.ravel(), size)
     done = 0
-    for rows in _groups(batch):
-        x, y, level = distinct[batch[rows[0]] * size :][:size].T
+    for number, rows in groups_of(batch):
+        x, y, level = distinct[number * size :][:size].T
         fields = site.verticals(x, y).at(level[:, None])
-        for same_day in (rows[group] for group in _groups(date[rows])):
+        for same_day in (rows[group] for _, group in groups_of(date[rows])):
             progress(done / len(places))
             day = float(days[same_day[0]])
             yield same_day, fields if np.isnan(day) else fields.on_day(day), which[same_day]
             done += len(same_day)
-
-
-def _groups(keys: IntArray) -> list[IntArray]:
-    order = np.argsort(keys, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1)
 
 
 def _back_analyse(

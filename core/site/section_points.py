@@ -12,8 +12,6 @@ from ..base.progress import Progress, no_progress
 from .points import Columns, tabulate
 from .sections import SiteSection
 
-__all__ = ["section_points"]
-
 MOST_POINTS = 2_000_000
 """In one section."""
 

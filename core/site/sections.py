@@ -17,8 +17,6 @@ from .fields import Fields
 from .model import Site
 from .traces import Trace
 
-__all__ = ["SectionDay", "SiteSection", "Trace"]
-
 _COLUMNS, _ROWS = 100, 50
 _PROBES = 2000  # along the line, to find the corners of the surface
 _MOST_CORNERS = 80

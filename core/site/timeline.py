@@ -11,8 +11,10 @@ import numpy as np
 from ..base.arrays import FloatArray
 from ..base.errors import InputError
 from ..base.lazy import lazy
-from ..consolidation.model import Change, Consolidation, Strata
+from ..consolidation.history import Change
+from ..consolidation.model import Consolidation
 from ..consolidation.steady import SteadyWater, moves_water
+from ..consolidation.strata import Strata
 from ..soil.kinds import UNDRAINED
 from ..soil.numbers import given_or
 from ..works.earthworks import Earthworks

@@ -8,8 +8,6 @@ from numpy.typing import ArrayLike
 from ..base.arrays import FloatArray
 from ..base.errors import InputError
 
-__all__ = ["Trace"]
-
 _POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _SHORTEST = 0.01  # m
 

@@ -9,12 +9,11 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.arrays import BoolArray, FloatArray
+from ..base.arrays import BoolArray, FloatArray, Singles
 from ..base.grid import Grid
 from ..base.lazy import lazy
 from ..works.earthworks import Earthworks
 from ..works.feature import Stage
-from ..works.pyramid import Singles
 from ..works.tensor import Stress
 from .fields import Fields
 from .loads import pressure
@@ -33,7 +32,6 @@ class Step(NamedTuple):
     stage: Stage
     du: FloatArray
     dsigma_z: FloatArray
-    dsigma_mean: FloatArray
 
 
 class _Standing(NamedTuple):
@@ -91,10 +89,7 @@ class Verticals:
 
     def steps(self, state: GroundState) -> list[Step]:
         """The same stage by stage. The steps add up to the whole."""
-        return [
-            Step(standing.number, standing.stage, du, stress.zz, stress.mean)
-            for standing, stress, du in self._changes(state)
-        ]
+        return [Step(standing.number, standing.stage, du, stress.zz) for standing, stress, du in self._changes(state)]
 
     def stress(self, state: GroundState, day: float) -> Stress:
         """The stress increment of what stands on a day."""

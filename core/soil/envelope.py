@@ -51,11 +51,6 @@ def fit_envelope(minor: ArrayLike, deviator: ArrayLike) -> Envelope:
     return Envelope(intercept / math.cos(phi), math.degrees(phi), rmse, held)
 
 
-def stiffness_ratio_from_a(skempton_a: ArrayLike) -> FloatArray:
-    """Odenstad's λ = (1/A − 1) / 2: the modulus in compression over that in swelling. NaN at A = 0."""
-    return (ratio(1, skempton_a) - 1) / 2
-
-
 def drained_friction_angle(undrained_angle: ArrayLike, true_angle: ArrayLike, skempton_a: ArrayLike) -> FloatArray:
     """φd (degrees) from the effective angle φu of a CU test, the true angle φ and A at failure. Odenstad, eq. 6, 7a.
 

@@ -65,13 +65,6 @@ def typical_skempton_a(
     return np.where(loose_sand, _LOOSE_SAND_A, np.where(sensitive, sensitive_a, clay))
 
 
-def b_from_compressibility(
-    porosity: ArrayLike, skeleton: ArrayLike, fluid: ArrayLike = WATER_COMPRESSIBILITY
-) -> FloatArray:
-    """1 / (1 + n Cw/Cc), for rigid grains: B given the skeleton's isotropic compressibility, C given its mv."""
-    return 1 / (1 + floats(porosity) * floats(fluid) / floats(skeleton))
-
-
 def d_from_compressibility(
     porosity: ArrayLike, compression: ArrayLike, swelling: ArrayLike, fluid: ArrayLike = WATER_COMPRESSIBILITY
 ) -> FloatArray:

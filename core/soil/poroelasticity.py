@@ -77,12 +77,6 @@ def effective_young(young_u: ArrayLike, poisson: ArrayLike, poisson_u: ArrayLike
     return floats(young_u) * (1 + floats(poisson)) / (1 + floats(poisson_u))
 
 
-def biot_modulus(young: ArrayLike, poisson: ArrayLike, porosity: ArrayLike, alpha: ArrayLike = 1.0) -> FloatArray:
-    """M (kPa) = 1 / (n/Kw + (α − n)/Ks) of a saturated soil, so that Δu = α M Δεv."""
-    grain_compressibility = (1 - floats(alpha)) / bulk_modulus(young, poisson)
-    return ratio(1, floats(porosity) / WATER_BULK_MODULUS + (floats(alpha) - floats(porosity)) * grain_compressibility)
-
-
 def oedometer_pore_pressure_ratio(skempton_b: ArrayLike, poisson_u: ArrayLike) -> FloatArray:
     """C = Δu/Δσ1 without lateral strain: B (1 + νu) / (3 (1 − νu)). For rigid grains it is 1 / (1 + n Cw/mv)."""
     return floats(skempton_b) * (1 + floats(poisson_u)) / (3 * (1 - floats(poisson_u)))

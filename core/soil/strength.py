@@ -18,6 +18,7 @@ USUAL_SOFT_CLAY_RATIO = 0.25
 SOFT_CLAY_OCR = 1.5
 """Below this overconsolidation ratio a clay is taken to contract in shear."""
 KPA_PER_BLOW = 4.5
+DEFAULT_NKT = 15.0
 
 
 def su_from_deviator(deviator: ArrayLike) -> FloatArray:

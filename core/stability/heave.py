@@ -14,11 +14,11 @@ from ..works.feature import Feature
 from .probability import Spread, spread
 from .results import MOST_FOS, Check
 from .stations import Station, chords
+from .survey import SOLID_ROCK
 
 _SAMPLES = 600
 _TERZAGHI_NC = 5.7
 _ZONE = math.sqrt(0.5)  # the width and depth of the yielding zone, as a share of the cut's width
-_SOLID_ROCK = 2.0  # m
 _POINTS = 24
 
 
@@ -48,7 +48,7 @@ class Heave:
         built, columns = self.verticals.earthworks(feature.end_day), self.verticals.columns
         self.top, self.depth = float(columns.ground[0]), float(built.dug[0])
         self._water_level = float(np.nan_to_num(built.water_level[0], nan=-np.inf))
-        reach = deepest + min(_ZONE * self.width, 100.0) + _SOLID_ROCK
+        reach = deepest + min(_ZONE * self.width, 100.0) + SOLID_ROCK
         self._edges = reach * np.linspace(0, 1, _SAMPLES + 1) ** 1.5
         self.state = columns.at(self.top - (self._edges[1:] + self._edges[:-1]) / 2)
         self._clay = self.state.drainage[0] == UNDRAINED
@@ -103,7 +103,7 @@ class Heave:
     def _deepest_zone(self, depth: float) -> float:
         """0.7 B, or the depth from the floor to solid rock."""
         rigid, tops = self.state.drainage[0] == RIGID, np.maximum(self._edges[:-1], depth)
-        solid = self._sum(rigid, tops + _SOLID_ROCK) - self._sum(rigid, tops) > _SOLID_ROCK - 1e-6
+        solid = self._sum(rigid, tops + SOLID_ROCK) - self._sum(rigid, tops) > SOLID_ROCK - 1e-6
         return float(min(_ZONE * self.width, 100.0, tops[solid].min(initial=np.inf) - depth))
 
 

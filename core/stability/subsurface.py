@@ -105,7 +105,7 @@ class Subsurface:
 
     @lazy
     def drained_layers(self) -> list[Layer]:
-        """With c′ and φ′, and without a pore pressure. The first has no top."""
+        """With c′ and φ′, and without a pore pressure."""
         state, gamma = self.soil.state, self.columns.layer_value("gamma")
         strength = {name: state.value(name) for name in ("c", "phi")}
         rock = (state.drainage == RIGID) & state.is_assumed("phi") & state.is_assumed("c")

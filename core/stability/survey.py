@@ -19,7 +19,7 @@ _POINTS, _MOST_POINTS = 160, 1500
 _MOST_WIDENINGS = 4
 _ON_THE_LINE = 2.0  # m: a hole this near may put a bend in the section's boundaries
 _FARTHEST_HILLSIDE = 150.0  # m
-_SOLID_ROCK = 2.0  # m
+SOLID_ROCK = 2.0  # m: a thinner rigid stratum stops no slip
 
 
 class Frame(NamedTuple):
@@ -65,7 +65,7 @@ class Survey:
         rigid, top = np.flatnonzero(self.site.ground.layer_drainage == RIGID), np.full(len(columns.x), -np.inf)
         if len(rigid):
             tops, bottoms = (np.maximum(columns.boundaries[:, rigid + shift], -1e6) for shift in (0, 1))
-            solid = np.minimum(tops, frame.foot) - bottoms >= max(_SOLID_ROCK, frame.height / 2)
+            solid = np.minimum(tops, frame.foot) - bottoms >= max(SOLID_ROCK, frame.height / 2)
             top = np.where(solid, tops, -np.inf).max(axis=1)
         return np.maximum(top, frame.floor), top >= frame.floor
 

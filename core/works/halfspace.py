@@ -11,8 +11,8 @@ import math
 import numpy as np
 from scipy.special import erfc
 
-from ..base.arrays import FloatArray, IntArray
-from .pyramid import Lattice, Singles
+from ..base.arrays import FloatArray, IntArray, Singles
+from .pyramid import Lattice
 from .tensor import Stress
 
 _STEP = math.log(2)  # in ln σ²

@@ -17,10 +17,8 @@ from ..base.progress import Progress, no_progress, part
 from ..schema.table import Table
 from .design import Design
 from .earthworks import Contact, Earthworks, build_stage
-from .feature import Feature, GroundLevel, Stage, WorksDefaults
+from .feature import Feature, GroundLevel, WorksDefaults
 from .rows import read_features
-
-__all__ = ["Earthworks", "Feature", "Stage", "Works", "WorksDefaults", "build_works"]
 
 _VERTICAL = 1e-9  # the slope that stands in for 0
 _FAR = 1e6  # m, in place of an infinite distance

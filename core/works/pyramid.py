@@ -17,13 +17,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
 
-from ..base.arrays import FloatArray, IntArray
+from ..base.arrays import FloatArray, IntArray, Singles
 from ..base.lazy import lazy
 from ..base.progress import Progress, no_progress
 
-Singles = NDArray[np.float32]
 Tiles = Mapping[tuple[int, int], Singles]
 """Mean pressures (kPa) in `TILE` by `TILE` cells, by the tile's row (northwards) and column (eastwards)."""
 

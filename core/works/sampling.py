@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..base.arrays import BoolArray, FloatArray
+from ..base.arrays import BoolArray, FloatArray, Singles
 from ..base.grid import Bounds
 from ..base.progress import Progress
 from .feature import Feature
 from .model import Works
-from .pyramid import TILE, Lattice, Singles
+from .pyramid import TILE, Lattice
 
 Pressures = Callable[[FloatArray, FloatArray], dict[int, FloatArray]]
 """The pressure (kPa) that each stage adds at 1-D x and y. Stages that add none may be missing."""

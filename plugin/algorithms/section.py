@@ -17,7 +17,8 @@ from ...core.base.progress import Progress, part
 from ...core.schema.field import Field
 from ...core.site.points import Columns
 from ...core.site.section_points import section_points
-from ...core.site.sections import SiteSection, Trace
+from ...core.site.sections import SiteSection
+from ...core.site.traces import Trace
 from ...core.works.outline import parts
 from ...ui.styles import STRENGTH, graduated_style
 from ...ui.translate import tr

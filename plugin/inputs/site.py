@@ -14,7 +14,8 @@ from ...core.ground.model import GroundModel, build_ground
 from ...core.schema.borehole_fields import BOREHOLE_FIELDS, SOILS_FIELDS
 from ...core.schema.works_fields import WORKS_FIELDS
 from ...core.site.model import Site
-from ...core.works.model import Works, WorksDefaults, build_works
+from ...core.works.feature import WorksDefaults
+from ...core.works.model import Works, build_works
 from ...ui.translate import tr
 from .frame import Frame
 from .layers import LayerRows, Overrides, read_layer

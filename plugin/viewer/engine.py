@@ -13,7 +13,8 @@ from qgis.core import QgsCoordinateReferenceSystem
 from ...core.base.errors import InputError
 from ...core.base.log import Entry, Log
 from ...core.base.progress import Progress, no_progress, part
-from ...core.site.sections import SectionDay, SiteSection, Trace
+from ...core.site.sections import SectionDay, SiteSection
+from ...core.site.traces import Trace
 from ...core.stability.crossings import Crossing, crossing_at, find_crossings, nearest_crossing
 from ...core.works.feature import Feature
 from ...ui.figures.canvas import render

@@ -13,7 +13,8 @@ from undrained.core.schema.borehole_fields import BOREHOLE_FIELDS
 from undrained.core.schema.parse import parse_table
 from undrained.core.schema.works_fields import WORKS_FIELDS
 from undrained.core.site.model import Site
-from undrained.core.works.model import WorksDefaults, build_works
+from undrained.core.works.feature import WorksDefaults
+from undrained.core.works.model import build_works
 
 from .table import Row, Table
 

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from matplotlib.collections import QuadMesh
 from matplotlib.text import Text
-from undrained.core.site.sections import SiteSection, Trace
+from undrained.core.site.sections import SiteSection
+from undrained.core.site.traces import Trace
 from undrained.core.stability import Settings, screen
 from undrained.core.stability.crossings import crossing_at
 from undrained.tests.section_sites import ACROSS, STRATA, layered_site

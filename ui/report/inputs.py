@@ -9,7 +9,8 @@ import numpy as np
 
 from ...core.base.arrays import FloatArray
 from ...core.ground.model import GroundModel
-from ...core.works.model import Feature, Works
+from ...core.works.feature import Feature
+from ...core.works.model import Works
 from .. import html
 from ..translate import tr
 from .basis import Basis, note, the_rest

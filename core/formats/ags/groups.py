@@ -11,11 +11,13 @@ import numpy as np
 
 from ...base.arrays import BoolArray, FloatArray, TextArray
 from ...schema.cells import tidy
+from ...schema.field import Field
 from ..records import Column, Records, first_given
 from ..survey import Options
 from .syntax import RawGroup
 
 Key = tuple[Any, ...]
+ANY_NUMBER = Field("number", "Number")
 
 
 class Group(Records):

@@ -8,16 +8,15 @@ import re
 import numpy as np
 
 from ...base.arrays import FloatArray
+from ...base.groups import rows_by
 from ...base.log import some
-from ...schema.field import Field
 from ...schema.position_fields import position_fields
 from ...soil.classify import soil_name
 from ..coordinates import degrees, grid_named
 from ..records import Column, Records, add_strata, first_given
-from ..survey import Hole, Options, Survey, rows_by
-from .groups import Group, Groups
+from ..survey import Hole, Options, Survey
+from .groups import ANY_NUMBER, Group, Groups
 
-_ANY_NUMBER = Field("number", "Number")
 _LEVEL_HEADINGS = {"MONR": "WDEP", "POBS": "DEP", "SCPG": "WAT"}
 _DRY = re.compile(r"\b(dry|no|not|none)\b", re.IGNORECASE)
 _WATER_READING = re.compile(r"WDEP|WDPT|WDEPTH|DTW", re.IGNORECASE)
@@ -37,7 +36,7 @@ def read_holes(groups: Groups, survey: Survey) -> None:
             hole = Hole(group.holes[row], x[row], y[row], crs[row], ground[row], 0.0 if flooded[row] else math.nan)
             _keep(survey, group, int(row), hole)
     for group in groups.named("HOLE", "HORN"):
-        angle = np.abs(group.number("INCL", _ANY_NUMBER))
+        angle = np.abs(group.number("INCL", ANY_NUMBER))
         if (inclined := (angle > 10) & (angle < 80)).any():
             names = some(dict.fromkeys(group.holes[inclined]))
             group.log.warn(f"{group.place}: {names} inclined, but taken as vertical. The true depths are smaller.")
@@ -148,7 +147,7 @@ def _water_depths(group: Group) -> FloatArray:
     struck = group.number("WSTK_DEP" if group.label == "WSTK" else "WSTG_DPTH", "water_depth")
     after = group.number("POST", "water_depth")
     # Programs write zeros for a dry hole and for a level that nobody waited for.
-    waited = group.number("NMIN", _ANY_NUMBER) > 0
+    waited = group.number("NMIN", ANY_NUMBER) > 0
     is_dry = np.array([bool(_DRY.search(remark)) for remark in group.text("REM") + " " + group.text("FLOW")])
     struck[(struck == 0) & is_dry] = np.nan
     return np.fmin(struck, np.where((after == 0) & ~(waited & (struck > 0)), np.nan, after))

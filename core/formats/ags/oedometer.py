@@ -5,15 +5,15 @@ from __future__ import annotations
 import numpy as np
 
 from ...base.arrays import WATER_UNIT_WEIGHT, FloatArray, IntArray
+from ...base.groups import rows_by
 from ...schema.field import Field
 from ...schema.table import Table
 from ...soil.kinds import KINDS, UNKNOWN
 from ..records import first_given
-from ..survey import Survey, rows_by, stack
-from .groups import Group, Groups
+from ..survey import Survey, stack
+from .groups import ANY_NUMBER, Group, Groups
 
 _STRESS = Field("stress", "Stress", "kPa", low=0)
-_NUMBER = Field("number", "Number")
 
 
 def read_oedometers(groups: Groups, survey: Survey, load: float) -> None:
@@ -24,7 +24,7 @@ def read_oedometers(groups: Groups, survey: Survey, load: float) -> None:
         gamma = group.number("BDEN", "gamma", "Mg/m3")
         survey.add(group, group.tests(gamma), {"depth": group.depth, "gamma": gamma})
     for group in groups.named("CONS"):
-        stress, number = group.number("INCF", _STRESS), group.number("INCN", _NUMBER)
+        stress, number = group.number("INCF", _STRESS), group.number("INCN", ANY_NUMBER)
         mv = _positive(group, "INMV", Field("mv", "mv", "1/kPa", high=0.04), "m2/MN")
         cv = first_given(*(_positive(group, name, Field("cv", "cv", "m²/year")) for name in ("CVRT", "CVLG", "INCV")))
         usable = group.tests(mv, cv)

@@ -7,10 +7,11 @@ import re
 import numpy as np
 
 from ...base.arrays import BoolArray, FloatArray
+from ...base.groups import rows_by
 from ...schema.field import Field
 from ..records import Values, first_given, flags
 from ..soundings import add_sounding
-from ..survey import Survey, rows_by
+from ..survey import Survey
 from .groups import Group, Groups, is_remoulded
 
 _LIMIT = Field("limit", "Atterberg limit", "%", low=0)

@@ -8,10 +8,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.arrays import BoolArray, FloatArray, IntArray, TextArray
+from ...base.groups import rows_by
 from ...schema.field import Field
 from ...schema.table import Table
 from ..records import FIELDS, first_given, flags
-from ..survey import Survey, rows_by
+from ..survey import Survey
 from .groups import Group, Groups, Key, is_remoulded
 from .results import once_a_sample
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ...base.arrays import BoolArray, FloatArray, IntArray, TextArray
+from ...base.groups import rows_by
 from ...base.log import Log, some
 from ...schema.table import Table
 from ..coordinates import positions
-from ..survey import Hole, Survey, rows_by
+from ..survey import Hole, Survey
 
 _OF_A_PROFILE = {"depth", "u0", "gamma", "source", "description"}
 

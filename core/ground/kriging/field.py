@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...base.arrays import FloatArray
-from ..neighbourhoods import Neighbourhoods, groups_of
+from ...base.groups import groups_of
+from ..neighbourhoods import Neighbourhoods
 from .cache import Cache
 from .covariance import Covariance, Data
 from .system import System, Targets

@@ -10,8 +10,8 @@ from scipy.linalg.lapack import dpotri
 from scipy.spatial.distance import cdist
 
 from ...base.arrays import FloatArray, IntArray
+from ...base.groups import groups_of
 from ...base.lazy import lazy
-from ..neighbourhoods import groups_of
 from .cache import Cache
 from .covariance import Covariance, Data, trend_shape
 

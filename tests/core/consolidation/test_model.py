@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 from scipy.special import erf
-from undrained.core.consolidation.model import Change, Consolidation, Strata
+from undrained.core.consolidation.history import Change
+from undrained.core.consolidation.model import Consolidation
+from undrained.core.consolidation.strata import Strata
 from undrained.core.soil.kinds import DRAINED, RIGID, UNDRAINED
 from undrained.core.works.drains import cell_diameter, drain_factor
 from undrained.core.works.feature import Stage

@@ -12,8 +12,8 @@ def test_the_band_at_one_hole_is_the_models_own_and_spans_only_its_clay():
     assert model.soil_names[soil] == "clay" and band.depth[[0, -1]] == pytest.approx([2, 10], abs=0.1)
     assert band.median == pytest.approx(20 + 2 * (band.depth - 2), rel=0.01)
     there = state(model, 0, 0, *band.depth)
-    assert band.low == pytest.approx(there.su_low[0], rel=0.02)
-    assert band.high == pytest.approx(there.su_high[0], rel=0.02)
+    assert band.low == pytest.approx(there.su[0] * np.exp(-1.645 * there.su_sd[0]), rel=0.02)
+    assert band.high == pytest.approx(there.su[0] * np.exp(1.645 * there.su_sd[0]), rel=0.02)
 
 
 def test_the_band_of_a_site_holds_its_weakest_and_its_strongest_hole():

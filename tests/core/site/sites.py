@@ -8,7 +8,8 @@ from undrained.core.schema.borehole_fields import BOREHOLE_FIELDS
 from undrained.core.schema.parse import parse_table
 from undrained.core.schema.works_fields import POINT_FIELDS, WORKS_FIELDS
 from undrained.core.site.model import Site
-from undrained.core.works.model import WorksDefaults, build_works
+from undrained.core.works.feature import WorksDefaults
+from undrained.core.works.model import build_works
 
 CLAY = {"soil": "clay", "top": 0, "base": 60, "ground": 0, "water_depth": 0, "gamma": 18, "su": 40, "skempton_a": 1 / 3}
 LINE = LineString([(0, -1000), (0, 1000)])

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from undrained.core.base.errors import InputError
 from undrained.core.site.section_points import section_points
-from undrained.core.site.sections import SiteSection, Trace
+from undrained.core.site.sections import SiteSection
+from undrained.core.site.traces import Trace
 from undrained.tests.section_sites import ACROSS, GROUND, layered_site
 
 

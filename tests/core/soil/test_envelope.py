@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 from pytest import approx
 from undrained.core import soil
-from undrained.core.soil.envelope import stiffness_ratio_from_a
 
 
 def flow(angle):
@@ -10,17 +9,16 @@ def flow(angle):
 
 
 @pytest.mark.parametrize(
-    ("undrained", "true", "a", "stiffness_ratio", "drained"),
+    ("undrained", "true", "a", "drained"),
     [
-        (30, 20, 1, 0, 25.605),
-        (30, 20, 2 / 3, 1 / 4, 27.182),
-        (30, 20, 1 / 3, 1, 30),
-        (25, 15, 1 / 2, 1 / 2, 23.624),
-        (30, 10, 3 / 2, -1 / 6, 18.630),
+        (30, 20, 1, 25.605),
+        (30, 20, 2 / 3, 27.182),
+        (30, 20, 1 / 3, 30),
+        (25, 15, 1 / 2, 23.624),
+        (30, 10, 3 / 2, 18.630),
     ],
 )
-def test_odenstads_drained_angle(undrained, true, a, stiffness_ratio, drained):
-    assert stiffness_ratio_from_a(a) == approx(stiffness_ratio)
+def test_odenstads_drained_angle(undrained, true, a, drained):
     assert soil.drained_friction_angle(undrained, true, a) == approx(drained, abs=5e-4)
 
 

@@ -49,10 +49,8 @@ def test_a_saturated_elastic_soil_has_a_and_d_of_one_third():
     assert pore.a_from_compressibility(1e-4, 0) == 1
 
 
-def test_b_and_d_make_the_skeleton_lose_the_volume_that_the_fluid_does():
+def test_d_makes_the_skeleton_lose_the_volume_that_the_fluid_does():
     porosity, compression, swelling, fluid = np.random.default_rng(3).uniform(0.1, 0.9, (4, 200))
-    b = pore.b_from_compressibility(porosity, compression, fluid)
-    assert compression * (1 - b) == approx(porosity * fluid * b)
     d = pore.d_from_compressibility(porosity, compression, swelling, fluid)
     assert compression * (1 - d) - 2 * swelling * d == approx(porosity * fluid * d)
 

@@ -11,7 +11,8 @@ from undrained.core.stability import Settings, screen
 from undrained.core.stability.slope import Slope
 from undrained.core.stability.stations import place_stations
 from undrained.core.stability.survey import Survey
-from undrained.core.works.model import WorksDefaults, build_works
+from undrained.core.works.feature import WorksDefaults
+from undrained.core.works.model import build_works
 from undrained.tests.core.site.sites import make_site, table
 
 SHORT = LineString([(0, -10), (0, 10)])

@@ -7,7 +7,8 @@ from undrained.core.base.errors import InputError
 from undrained.core.base.log import Log
 from undrained.core.schema.parse import parse_table
 from undrained.core.schema.works_fields import WORKS_FIELDS
-from undrained.core.works.model import WorksDefaults, build_works
+from undrained.core.works.feature import WorksDefaults
+from undrained.core.works.model import build_works
 from undrained.core.works.outline import Outline
 
 LINE = LineString([(0, -100), (0, 100)])

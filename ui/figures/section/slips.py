@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.base.progress import Progress, no_progress
-from ....core.site.sections import SiteSection, Trace
+from ....core.site.sections import SiteSection
+from ....core.site.traces import Trace
 from ....core.stability.crossings import Crossing, is_straight, screen_crossing, screen_trace
 from ....core.stability.results import NO_DATA, Check, Result
 from ...translate import tr
