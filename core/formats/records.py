@@ -20,6 +20,7 @@ from ..schema.cells import Cells, decimal_marks, is_blank, read_numbers, read_te
 from ..schema.checks import allowed, impossible, is_too_small
 from ..schema.field import Field
 from ..schema.names import name_key
+from ..schema.parse import HALVED_UPPER_BOUNDS
 from .survey import Ledger, Options, Survey
 
 FIELDS = {field.name: field for field in BOREHOLE_FIELDS}
@@ -69,9 +70,11 @@ class Records(Ledger):
             return Values(np.full(len(self), np.nan), np.zeros(len(self), dtype=bool))
         read = read_numbers(column.cells, field, factor, decimal_marks(column.cells) or ".")
         values = self._densities(heading, read.values, factor) if field.name == "gamma" else read.values
-        if read.at_most.any() and field.name in ("su", "su_vane", "spt_n"):
+        if read.at_most.any() and field.name in HALVED_UPPER_BOUNDS:
             self.log.assume(f"{self.at(read.at_most)}: {heading} is only an upper bound; half of the bound is used.")
             values = np.where(read.at_most, values / 2, values)
+        elif read.at_most.any():
+            self.log.assume(f"{self.at(read.at_most)}: {heading} is only an upper bound; the bound itself is used.")
         if read.faults:
             first = min(read.faults)
             cause = read.faults[first].rpartition(". ")[0]

@@ -19,7 +19,7 @@ from .field import Schema
 from .names import Match, Override
 from .table import Table
 
-_HALVED_UPPER_BOUNDS = ("su", "su_vane", "spt_n", "pi", "c", "cv", "ch")
+HALVED_UPPER_BOUNDS = ("su", "su_vane", "spt_n", "pi", "c", "cv", "ch")
 
 
 def parse_table(
@@ -196,7 +196,7 @@ def _apply_bounds(table: Table, match: Match, read: Numbers, log: Log) -> Table:
     if read.at_least.any():
         log.warn(f"{table.name}: {called(match)} is only a lower bound in rows {some(table.rows[read.at_least])}.")
         table = table.with_columns(lower_bound=flag_lower_bounds(table.text("lower_bound"), name, read.at_least))
-    if name in _HALVED_UPPER_BOUNDS and read.at_most.any():
+    if name in HALVED_UPPER_BOUNDS and read.at_most.any():
         log.assume(
             f"{table.name}: {called(match)} is only an upper bound in rows {some(table.rows[read.at_most])}; "
             "half of the bound is used."

@@ -21,6 +21,13 @@ def test_field_and_index_tests_keep_their_bounds(read):
     assert read.given("phi", "c", "depth") == [(27.5, 3, 4.1)]
 
 
+def test_an_upper_bound_never_passes_for_a_value_in_silence(read):
+    read(ags4(LOCA=LOCA, SHBG=["LOCA_ID SAMP_TOP=m SHBG_PCOH=kPa SHBG_PHI=deg", ["A", 3, "<4", "<30"]]))
+    assert read.given("c", "phi") == [(2, 30)]
+    assert "SHBG_PCOH is only an upper bound; half" in read.said("assumed")
+    assert "SHBG_PHI is only an upper bound" in read.said("assumed")
+
+
 def test_the_water_table_is_the_shallowest_water_seen(read):
     read(laboratory_ags4())
     assert set(read.given("water_depth")) == {1.0}
