@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 from bench_search import FILL, FIRST_CIRCLE
-from harness import Figure, peak_memory, peer, product
+from harness import Figure, peak_memory, peer, product, start_qgis
 from xslope_model import circular_search
 
 EAST, NORTH = 350_000.0, 300_000.0
@@ -78,7 +78,7 @@ def stability(layers: dict[str, str], **parameters: Any) -> Callable[[], dict[st
     import time
 
     from osgeo import ogr
-    from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
+    from qgis.core import QgsProcessingContext, QgsProcessingFeedback
     from undrained.plugin.algorithms.stability import Stability
 
     class Watch(QgsProcessingFeedback):
@@ -86,12 +86,11 @@ def stability(layers: dict[str, str], **parameters: Any) -> Callable[[], dict[st
             asked.append(time.process_time())
             return False
 
-    application = QgsApplication([], False)
-    application.initQgis()
+    start_qgis()
     parameters = {**layers, **parameters, "OUTPUT": "slips.gpkg", "OUTPUT_ZONES": "zones.gpkg"}
     asked: list[float] = []
 
-    def work(keep: Any = application) -> dict[str, float]:
+    def work() -> dict[str, float]:
         results = Stability().create().run(parameters, QgsProcessingContext(), Watch(), {}, False)[0]
         slips = ogr.Open("slips.gpkg")
         return {"slopes": slips.GetLayer(0).GetFeatureCount(), "fos": results["MIN_FOS"], "wait": np.diff(asked).max()}

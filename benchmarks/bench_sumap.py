@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from harness import Figure, peak_memory, peer, product, speed_up
+from harness import Figure, peak_memory, peer, product, speed_up, start_qgis
 
 EAST, NORTH, SIDE = 400_000.0, 300_000.0, 500.0
 CELLS = (np.arange(100) + 0.5) * SIDE / 100
@@ -58,15 +58,14 @@ def write_site(path: Path, holes: int, each: int, cone: bool = False) -> str:
 
 def sumap(boreholes: str) -> Callable[[], float]:
     from osgeo import gdal
-    from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
+    from qgis.core import QgsProcessingContext, QgsProcessingFeedback
     from undrained.plugin.algorithms.sumap import SuMap
 
-    application = QgsApplication([], False)
-    application.initQgis()
+    start_qgis()
     parameters = {"BOREHOLES": boreholes, "DEPTHS": DEPTHS.tolist(), "CELL_SIZE": SIDE / len(CELLS)}
     parameters |= {"EXTENT": f"{EAST},{EAST + SIDE},{NORTH},{NORTH + SIDE}", "OUTPUT": "su.tif", "OUTPUT_SD": "sd.tif"}
 
-    def work(keep: Any = application) -> float:
+    def work() -> float:
         SuMap().create().run(parameters, QgsProcessingContext(), QgsProcessingFeedback(), {}, False)
         return error(np.log(gdal.Open("su.tif").ReadAsArray()[:, ::-1]))
 

@@ -7,22 +7,21 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from harness import Figure, peak_memory, product
+from harness import Figure, peak_memory, product, start_qgis
 
 STEPS = 12
 
 
 def viewing(works: str, in_time: bool) -> Callable[[], list[float]]:
     """The median seconds and CPU seconds of a step along the chainage or in time, and the window's longest stall."""
-    from qgis.core import QgsApplication, QgsProject
+    from qgis.core import QgsProject
     from qgis.gui import QgsMapCanvas
     from qgis.PyQt.QtCore import QEventLoop, QTimer
     from qgis.PyQt.QtWidgets import QMainWindow
     from undrained.plugin.desktop.example import add_example
     from undrained.plugin.viewer.controller import Viewer
 
-    application = QgsApplication([], True)
-    application.initQgis()
+    start_qgis(gui=True)
     layers, window = add_example(QgsProject.instance()), QMainWindow()
     window.setCentralWidget(QgsMapCanvas())
     window.mainWindow, window.mapCanvas = window.window, window.centralWidget
@@ -48,7 +47,7 @@ def viewing(works: str, in_time: bool) -> Callable[[], list[float]]:
             raise RuntimeError(viewer.answer.message)
         return time.perf_counter() - start, time.process_time() - cpu
 
-    def work(keep: Any = (application, window)) -> list[float]:
+    def work(keep: Any = window) -> list[float]:  # The default keeps the window alive.
         ticks = [time.perf_counter()]
         timer = QTimer(interval=10, timeout=lambda: ticks.append(time.perf_counter()))
         timer.start()

@@ -6,6 +6,7 @@ returns the callable to time. Its arguments, and what that callable returns, mus
 
 from __future__ import annotations
 
+import functools
 import inspect
 import json
 import os
@@ -66,6 +67,16 @@ def product(job: Job, *arguments: Any, repeat: int = 1, **keywords: Any) -> Timi
 def peer(job: Job, *arguments: Any, repeat: int = 1, **keywords: Any) -> Timing:
     """Time a job where the peers can be imported."""
     return _measure(".venv-peers", job, arguments, keywords, repeat)
+
+
+@functools.cache
+def start_qgis(gui: bool = False) -> Any:
+    """For a job's set-up. The cache keeps the application alive for as long as the process runs."""
+    from qgis.core import QgsApplication
+
+    application = QgsApplication([], gui)
+    application.initQgis()
+    return application
 
 
 def speed_up(name: str, ours: Timing, theirs: Timing, at_least: float | None = None) -> Figure:
