@@ -15,7 +15,8 @@ from .formats.importing import import_files
 from .site.building import build_site
 from .site.maps import map_site
 from .site.model import Site
-from .stability import Settings, screen
+from .stability.screening import screen
+from .stability.settings import Settings
 
 __all__ = [
     "Cancelled",

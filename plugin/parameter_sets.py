@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..core.base.errors import InputError
 from ..core.base.progress import Progress
 from ..core.site.model import DU_METHODS
-from ..core.works.model import WorksDefaults
+from ..core.works.feature import WorksDefaults
 from ..ui.translate import tr
 from .declare import LINE, POINT, POLYGON, TABLE, Declare
 from .inputs.site import LoadedSite, SiteInputs, load_site

@@ -13,7 +13,7 @@ from qgis.core import QgsProcessingParameterDefinition
 from ..core.base.arrays import FloatArray
 from ..core.base.grid import Grid
 from ..core.ground.validation import CrossValidation
-from ..core.stability import Screening
+from ..core.stability.results import Screening
 from ..ui.report.basis import Basis, Parameter
 from ..ui.report.overview import Overview
 from ..ui.translate import tr

@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import Qt
 
-from ..core.stability import RATINGS
+from ..core.stability.results import RATINGS
 from .styles import Style, categorised_style
 from .translate import tr
 

@@ -16,6 +16,9 @@ from ..works.tensor import Stress
 if TYPE_CHECKING:
     from .verticals import Verticals
 
+STRENGTHS = ("su", "su_low", "su_high", "su_sd")
+"""The fields that hold only where the soil is undrained."""
+
 _LEAST_SU = 0.1  # kPa: soil without strength is stressed far beyond it, not by an unknown amount
 _TOUCHING = 1e-6  # m: a point this near to the surface is in the soil
 

@@ -15,11 +15,11 @@ from ..base.grid import Grid
 from ..base.progress import Progress, no_progress, part, run_each
 from ..ground.model import GroundModel
 from ..soil.kinds import UNDRAINED
+from .fields import STRENGTHS
 from .model import Site
 
-_STRENGTHS = ("su", "su_low", "su_high", "su_sd")
 _CHANGES = ("dsigma_z", "dsigma_1", "dsigma_2", "dsigma_3", "du", "du_head", "u_excess", "mobilised")
-_FIELDS = (*_STRENGTHS, "p_undrained", "sigma_v", "u0", "sigma_v_eff", *_CHANGES)
+_FIELDS = (*STRENGTHS, "p_undrained", "sigma_v", "u0", "sigma_v_eff", *_CHANGES)
 _NODES_IN_A_TILE = 100_000
 _LEAST_REACH_DOWN = 10.0  # m below the deepest hole
 
@@ -62,7 +62,7 @@ def map_tile(
     fields = site.slices(tile, values, reference, day)
     shown = fields.in_reach & fields.in_soil
     undrained = shown & (fields.drainage == UNDRAINED) & (fields.depth <= deepest_strength(site.ground))
-    return {name: np.where(undrained if name in _STRENGTHS else shown, getattr(fields, name), np.nan) for name in names}
+    return {name: np.where(undrained if name in STRENGTHS else shown, getattr(fields, name), np.nan) for name in names}
 
 
 def deepest_strength(ground: GroundModel) -> float:

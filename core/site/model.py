@@ -16,13 +16,11 @@ from ..base.memory import keep_freed_memory
 from ..base.progress import Progress, no_progress
 from ..ground.model import GroundModel
 from ..works.model import Works
-from . import timeline
+from . import time_log
 from .fields import Fields
 from .loads import Loads
 from .response_log import report_response, report_shear_at_rest
 from .verticals import Verticals
-
-__all__ = ["Fields", "Site", "Verticals"]
 
 DU_METHODS = ("henkel", "skempton")
 
@@ -68,9 +66,9 @@ class Site:
         """
         if self.works is not None:
             self.loads(progress, executor)
-            timeline.report_steady(self)
+            time_log.report_steady(self)
             if day is not None:
-                timeline.report_assumed(self, day)
+                time_log.report_assumed(self, day)
 
     def loads(self, progress: Progress = no_progress, executor: Executor | None = None) -> Loads:
         if self.works is None:

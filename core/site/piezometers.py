@@ -13,6 +13,7 @@ from ..base.arrays import FloatArray
 from ..base.errors import InputError
 from ..base.progress import Progress, no_progress
 from ..schema.table import Table
+from ..soil.numbers import given_or
 from ..works.feature import Stage
 from .model import Site
 
@@ -46,7 +47,7 @@ def follow_piezometers(
     """The places of a table of points, those with readings first. `results` are those of `evaluate_points`."""
     if site.works is None:
         raise InputError("REPORT plots pore pressure against time, which takes WORKS. Choose a layer, or skip REPORT.")
-    days = np.where(np.isnan(table.number("day")), np.nan if day is None else day, table.number("day"))
+    days = given_or(table.number("day"), np.nan if day is None else day)
     measured = table.number("du_measured")
     read = ~np.isnan(days) & ~np.isnan(measured)
     if (undated := ~read & ~np.isnan(measured)).any():

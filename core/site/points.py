@@ -14,6 +14,7 @@ from ..base.groups import groups_of
 from ..base.log import Log, some
 from ..base.progress import Progress, no_progress, part
 from ..schema.table import Table
+from ..soil.numbers import given_or
 from .fields import Fields
 from .model import Site
 
@@ -97,7 +98,7 @@ def point_levels(site: Site, table: Table) -> FloatArray:
 
 def _days(site: Site, table: Table, day: float | None) -> FloatArray:
     """NaN stands for all at once."""
-    days = np.where(np.isnan(table.number("day")), np.nan if day is None else day, table.number("day"))
+    days = given_or(table.number("day"), np.nan if day is None else day)
     undated = np.isnan(days)
     if site.works is None:
         if not undated.all():

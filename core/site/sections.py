@@ -13,7 +13,7 @@ from ..base.lazy import lazy
 from ..ground.measurements import Tests
 from ..soil.kinds import UNDRAINED
 from ..works.earthworks import Earthworks
-from .fields import Fields
+from .fields import STRENGTHS, Fields
 from .model import Site
 from .traces import Trace
 
@@ -24,7 +24,6 @@ _THINNEST = 0.005  # m: a stratum that is nowhere thicker is not meshed
 _INSIDE = 1e-5  # m: keeps a row in its own stratum
 _BELOW_A_CUT = 5.0  # m
 _LEAST_CORRIDOR = 25.0  # m
-_OF_UNDRAINED_SOIL = ("su", "su_low", "su_high", "su_sd")
 
 
 class NearHole(NamedTuple):
@@ -88,7 +87,7 @@ class SectionDay:
     def values(self, name: str) -> FloatArray:
         """A field of `Fields` at `levels`. NaN out of reach of the holes, and for su where the soil drains."""
         values = np.array(getattr(self.fields, name), dtype=float)
-        if name in _OF_UNDRAINED_SOIL:
+        if name in STRENGTHS:
             values[self.fields.drainage != UNDRAINED] = np.nan
         first_in_soil = self.fields.in_soil.argmax(axis=1)[:, None]
         values = np.take_along_axis(values, np.maximum(np.arange(values.shape[1]), first_in_soil), axis=1)

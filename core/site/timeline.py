@@ -18,13 +18,11 @@ from ..consolidation.strata import Strata
 from ..soil.kinds import UNDRAINED
 from ..soil.numbers import given_or
 from ..works.earthworks import Earthworks
-from .time_log import report_assumed, report_steady
 
 if TYPE_CHECKING:
     from ..ground.state import GroundState
     from .verticals import Verticals
 
-__all__ = ["Timeline", "report_assumed", "report_steady"]
 
 _SETS_OF_LEVELS_KEPT = 4
 _INSIDE = 1e-6  # m: keeps a point on a boundary in its own layer

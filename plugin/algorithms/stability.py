@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from shapely.geometry import LineString
 
-from ...core.stability import Result, Screening, Settings, Zone, screen
-from ...core.stability.settings import CRACKS, METHODS
+from ...core.stability.results import Result, Screening, Zone
+from ...core.stability.screening import screen
+from ...core.stability.settings import CRACKS, METHODS, Settings
 from ...ui.stability_style import rating_style
 from ...ui.translate import tr
 from ..algorithm import About, Algorithm

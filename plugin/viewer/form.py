@@ -13,7 +13,7 @@ from ...core.schema.borehole_fields import BOREHOLE_FIELDS
 from ...core.schema.field import Schema
 from ...core.schema.names import match_header
 from ...core.schema.works_fields import WORKS_FIELDS
-from ...core.works.model import WorksDefaults
+from ...core.works.feature import WorksDefaults
 from ...ui.translate import tr
 from ..algorithms.section import Section
 from ..compat import LayerFilter, LayerFilters, is_null

@@ -8,8 +8,9 @@ from matplotlib.collections import QuadMesh
 from matplotlib.text import Text
 from undrained.core.site.sections import SiteSection
 from undrained.core.site.traces import Trace
-from undrained.core.stability import Settings, screen
 from undrained.core.stability.crossings import crossing_at
+from undrained.core.stability.screening import screen
+from undrained.core.stability.settings import Settings
 from undrained.tests.section_sites import ACROSS, STRATA, layered_site
 from undrained.ui.figures.canvas import render
 from undrained.ui.figures.section.figure import DrawnSlip, section_figure

@@ -10,7 +10,8 @@ import numpy as np
 
 from ...core.base.progress import Progress
 from ...core.site.model import Site
-from ...core.site.sections import SiteSection, Trace
+from ...core.site.sections import SiteSection
+from ...core.site.traces import Trace
 from ...core.soil.kinds import RIGID, UNDRAINED
 from ...core.stability.results import MEETS, NO_DATA, Check, Result, Screening, lowest_first
 from .. import html

@@ -7,7 +7,8 @@ from undrained.core.ground.model import build_ground
 from undrained.core.schema.borehole_fields import BOREHOLE_FIELDS
 from undrained.core.schema.works_fields import WORKS_FIELDS
 from undrained.core.site.model import Site
-from undrained.core.stability import Settings, screen
+from undrained.core.stability.screening import screen
+from undrained.core.stability.settings import Settings
 from undrained.core.stability.slope import Slope
 from undrained.core.stability.stations import place_stations
 from undrained.core.stability.survey import Survey

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 from shapely.geometry import LineString, box
-from undrained.core.stability import Settings, screen_chainage, screen_line
+from undrained.core.stability.screening import screen_chainage, screen_line
+from undrained.core.stability.settings import Settings
 from undrained.core.stability.solver import Crack, Layer, Limits, Section, Surcharge, search
 from undrained.tests.core.site.sites import make_site
 from undrained.tests.core.stability.slopes import BANK, CUT, SHORT, SOFT, STIFF, on_rock, right_side, screened

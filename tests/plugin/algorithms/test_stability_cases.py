@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from undrained.core.stability import Settings
+from undrained.core.stability.settings import Settings
 from undrained.core.stability.solver import Circle, analyse
 from undrained.plugin.algorithms import stability
 from undrained.tests.core.stability.slopes import first_slope
