@@ -14,6 +14,7 @@ from ..core.base.arrays import IntArray
 from ..core.base.errors import InputError
 from ..core.base.grid import Grid
 from ..core.base.progress import Progress, run_each
+from ..core.site.maps import shows_strength
 from ..core.site.model import Site
 from ..core.site.piezometers import usual_span
 from ..core.works.model import Works
@@ -35,7 +36,6 @@ _LAST_DAY = 365_250
 _USUAL_CELLS = 25_000
 _MOST_VALUES = 30_000_000
 _VALUES_IN_A_TILE = 500_000
-_LEAST_P_UNDRAINED = 0.5
 
 
 def declare_mesh(add: Declare) -> None:
@@ -129,7 +129,7 @@ def _tile(
         by_level = layout.reference == "level"
         before = verticals.at(layout.values if by_level else verticals.columns.ground[:, None] - layout.values)
         for index, fields in enumerate(map(before.on_day, days)):
-            has_su = fields.in_soil & (fields.p_undrained >= _LEAST_P_UNDRAINED)
+            has_su = shows_strength(site.ground, fields)
             values[:, :, index] = fields.du.T, np.where(has_su, fields.su, np.nan).T
     kept = np.isfinite(values[0]).any(axis=(0, 1))
     (first_row, first_column), (row, column) = layout.grid.offset(tile), np.divmod(cells[kept], tile.columns)

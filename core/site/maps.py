@@ -9,13 +9,14 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.arrays import FloatArray
+from ..base.arrays import BoolArray, FloatArray
 from ..base.errors import refuse
 from ..base.grid import Grid
 from ..base.progress import Progress, no_progress, part, run_each
 from ..ground.model import GroundModel
 from ..soil.kinds import UNDRAINED
 from .fields import STRENGTHS
+from .fields import Fields
 from .model import Site
 
 _CHANGES = ("dsigma_z", "dsigma_1", "dsigma_2", "dsigma_3", "du", "du_head", "u_excess", "mobilised")
@@ -61,8 +62,13 @@ def map_tile(
     """Fields by cell and depth: NaN too far from any hole and outside the soil, and su where it is probably drained."""
     fields = site.slices(tile, values, reference, day)
     shown = fields.in_reach & fields.in_soil
-    undrained = shown & (fields.drainage == UNDRAINED) & (fields.depth <= deepest_strength(site.ground))
+    undrained = shown & shows_strength(site.ground, fields)
     return {name: np.where(undrained if name in STRENGTHS else shown, getattr(fields, name), np.nan) for name in names}
+
+
+def shows_strength(ground: GroundModel, fields: Fields) -> BoolArray:
+    """Where su belongs on a map: in soil that is probably undrained, and not far below the holes."""
+    return fields.in_soil & (fields.drainage == UNDRAINED) & (fields.depth <= deepest_strength(ground))
 
 
 def deepest_strength(ground: GroundModel) -> float:
