@@ -15,8 +15,7 @@ from ..base.grid import Grid
 from ..base.progress import Progress, no_progress, part, run_each
 from ..ground.model import GroundModel
 from ..soil.kinds import UNDRAINED
-from .fields import STRENGTHS
-from .fields import Fields
+from .fields import STRENGTHS, Fields
 from .model import Site
 
 _CHANGES = ("dsigma_z", "dsigma_1", "dsigma_2", "dsigma_3", "du", "du_head", "u_excess", "mobilised")
