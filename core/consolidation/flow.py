@@ -48,6 +48,25 @@ class _Places(NamedTuple):
     in_soil: NDArray[np.bool_]
 
 
+class _Ladder(NamedTuple):
+    """The transformed elements (poles, N, n) in one window of time, which all loads share."""
+
+    inverse: ComplexArray
+    series: ComplexArray
+    leak: ComplexArray
+    own_leak: ComplexArray
+    uneven: ComplexArray
+
+
+class _Inside(NamedTuple):
+    """What the places (poles, m, n) get from their element's two ends, and from the two parts of their own load."""
+
+    top: ComplexArray
+    bottom: ComplexArray
+    linear: ComplexArray
+    bend: ComplexArray
+
+
 class Flow:
     """Some columns with their outlets, watched at some levels (m, n)."""
 
@@ -64,6 +83,7 @@ class Flow:
         self._radial = _single(radial) if radial.any() else None
         self._feeds_upwards = _single(elements.known[1:] == elements.known[:-1])
         self._places = self._locate(nodes, drainage == DRAINED, levels)
+        self._windows: dict[int, tuple[_Ladder, _Inside]] = {}
 
     def _locate(self, nodes: FloatArray, drained: NDArray[np.bool_], levels: FloatArray) -> _Places:
         count = nodes.shape[1]
@@ -84,24 +104,34 @@ class Flow:
 
     def transform(self, load: Load, window: int) -> ComplexArray:
         """The transformed excess (poles, m, n) at the levels watched, with time in units of the window's start."""
-        days = WINDOW_RATIO**window
+        if window not in self._windows:
+            self._windows[window] = self._window(WINDOW_RATIO**window)
+        ladder, inside = self._windows[window]
+        at_top, at_bottom = ladder.inverse * load.top, ladder.inverse * (load.top + load.rise)
+        uneven = ladder.uneven * load.rise
+        into_top, into_bottom = ladder.own_leak * at_top - uneven, ladder.own_leak * at_bottom + uneven
+        nodes = self._sweep(ladder.series, ladder.leak, into_top, into_bottom)
+        excess = _gather(nodes[:, :-1] - at_top, self._places) * inside.top
+        excess += _gather(nodes[:, 1:] - at_bottom, self._places) * inside.bottom
+        excess += inside.linear * load.linear
+        excess += inside.bend * load.bend
+        excess *= self._places.in_soil
+        return excess
+
+    def _window(self, days: float) -> tuple[_Ladder, _Inside]:
         pole = _POLES if self._radial is None else _POLES + self._radial * np.float32(days)
-        root, inverse = _square_root(pole), 1 / pole
+        root = _square_root(pole)
+        inverse: Any = 1 / pole
         slowness = self._slowness * np.float32(days**-0.5)
         lost = _lost(root, slowness * self._length)
-        kept = 2 - lost
-        inverse_sinh = 1 / (lost * kept)
-        admittance = root * (slowness * self._permeability)
-        series = admittance * inverse_sinh
+        inverse_sinh: Any = 1 / (lost * (2 - lost))
+        series = root * (slowness * self._permeability) * inverse_sinh
         leak = series * lost * lost
         leak += self._leak
         series *= 2 - 2 * lost
-        at_top, at_bottom = inverse * load.top, inverse * (load.top + load.rise)
-        uneven = (series - self._permeability / self._length) * (inverse * load.rise)
-        own_leak = leak * self._soil
-        nodes = self._sweep(series, leak, own_leak * at_top - uneven, own_leak * at_bottom + uneven)
-        from_ends = (nodes[:, :-1] - at_top) * inverse_sinh, (nodes[:, 1:] - at_bottom) * inverse_sinh
-        return self._inside(load, pole, root, slowness, *from_ends)
+        uneven = (series - self._permeability / self._length) * inverse
+        ladder = _Ladder(inverse, series, leak, leak * self._soil, uneven)
+        return ladder, self._inside(pole, root, slowness, inverse_sinh)
 
     def _sweep(
         self, series: ComplexArray, leak: ComplexArray, into_top: ComplexArray, into_bottom: ComplexArray
@@ -124,9 +154,7 @@ class Flow:
             nodes[:, index + 1] += passed[:, index] * nodes[:, index]
         return nodes
 
-    def _inside(
-        self, load: Load, pole: ComplexArray, root: ComplexArray, slowness: Singles, *from_ends: ComplexArray
-    ) -> ComplexArray:
+    def _inside(self, pole: ComplexArray, root: ComplexArray, slowness: Singles, inverse_sinh: ComplexArray) -> _Inside:
         places = self._places
 
         def gather(values: ComplexArray) -> ComplexArray:
@@ -134,16 +162,14 @@ class Flow:
 
         pole, root, slowness = gather(pole), gather(root), slowness.take(places.element)
         upper, lower = _lost(root, slowness * places.from_top), _lost(root, slowness * places.from_bottom)
-        excess = _gather(from_ends[0], places) * (1 - upper) * lower * (2 - lower)
-        excess += _gather(from_ends[1], places) * (1 - lower) * upper * (2 - upper)
-        excess += (1 / pole) * load.linear
+        scale = _gather(inverse_sinh, places)
         fading = _BEND_FADES / (slowness * (places.from_top + places.from_bottom)) ** 2
-        bend = load.bend / (pole + fading)
+        bend = 1 / (pole + fading)
         np.multiply(bend, upper, out=bend, where=places.below_outlet)
         np.multiply(bend, lower, out=bend, where=places.above_outlet)
-        excess += bend
-        excess *= places.in_soil
-        return excess
+        return _Inside(
+            scale * (1 - upper) * lower * (2 - lower), scale * (1 - lower) * upper * (2 - upper), 1 / pole, bend
+        )
 
 
 class Load:
