@@ -47,8 +47,13 @@ class System:
         self.data, self.covariance = data, covariance
         holes, starts, self._hole = np.unique(data.hole, return_index=True, return_inverse=True)
         self._positions, self._starts = data.positions[holes], np.append(starts, len(data))
-        in_plan = covariance.in_plan(cdist(self._positions, self._positions))[self._hole][:, self._hole]
-        matrix = covariance.between(in_plan, data.depth, data.depth)
+        in_plan = covariance.in_plan(cdist(self._positions, self._positions))[:, self._hole]
+        matrix = np.zeros((len(data), len(data)))
+        for rows in _parts(len(data), 32 * len(data)):  # one triangle, in strips that stay in the processor's cache
+            later = slice(rows.start, None)
+            matrix[rows, later] = covariance.between(
+                in_plan[self._hole[rows], later], data.depth[rows], data.depth[later]
+            )
         matrix[np.diag_indices(len(data))] += covariance.nugget(data.error)
         self._factor = cholesky(matrix.T, lower=True, overwrite_a=True, check_finite=False)
         self._weights = cho_solve((self._factor, True), data.value, check_finite=False)
