@@ -170,7 +170,8 @@ def write_file(
     options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(options.driverName)
     options.layerOptions = QgsVectorFileWriter.defaultLayerOptions(options.driverName)
     if suffix == ".gpkg" and len(data) > _MOST_ROWS_INDEXED:
-        options.layerOptions = [*options.layerOptions, "SPATIAL_INDEX=NO"]
+        others = [option for option in options.layerOptions if not option.startswith("SPATIAL_INDEX=")]
+        options.layerOptions = [*others, "SPATIAL_INDEX=NO"]
     fields = data.fields()
     if suffix in _SPREADSHEETS:
         for index, name in enumerate(fields.names()):
