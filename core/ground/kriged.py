@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..base.arrays import FloatArray
+from ..base.lazy import lazy
 from ..base.log import Log
 from ..base.progress import Progress
 from .holes import Holes
@@ -41,16 +42,19 @@ class Sample:
     def su(self) -> FloatArray:
         return np.maximum(self.tests.su, LEAST_SU)
 
+    @lazy
     def pool(self) -> Pool:
         return Pool(self.tests.hole, self.tests.soil, self.depth, np.log(self.su), self.soils)
 
+    @lazy
     def data(self) -> dict[int, Data]:
         whole = Data(self.holes.positions, self.tests.hole, self.depth, np.log(self.su), self.tests.error)
         return {int(soil): whole.take(self.tests.soil == soil) for soil in np.unique(self.tests.soil)}
 
+    @lazy
     def exact(self) -> dict[int, ExactProfile]:
         """The soils whose tests are free of noise."""
-        data, found = self.data(), {}
+        data, found = self.data, {}
         for alone in (True, False):
             profiles = {soil: exact_profile(d.hole, d.depth, np.exp(d.value), alone) for soil, d in data.items()}
             found = {soil: profile for soil, profile in profiles.items() if profile is not None}
@@ -58,33 +62,38 @@ class Sample:
                 break
         return found
 
+    @lazy
     def profiles(self) -> dict[int, Profile]:
-        pool, exact = self.pool(), self.exact()
+        pool, exact = self.pool, self.exact
         return {soil: exact.get(soil) or pool.prior(soil) for soil in pool.trends}
 
+    @lazy
     def residuals(self) -> dict[int, Data]:
-        profiles = self.profiles()
-        return {soil: replace(d, value=d.value - profiles[soil](d.depth)) for soil, d in self.data().items()}
+        profiles = self.profiles
+        return {soil: replace(d, value=d.value - profiles[soil](d.depth)) for soil, d in self.data.items()}
 
 
 @dataclass(frozen=True)
 class Kriged:
     sample: Sample
-    pool: Pool
     fields: Mapping[int, SoilField | LeftOut]
     exact: frozenset[int]
+
+    @property
+    def pool(self) -> Pool:
+        return self.sample.pool
 
     def without(self, hole: int) -> Kriged | None:
         """The fields at a hole from the other holes' tests. The covariance is not fitted again."""
         sample = replace(self.sample, tests=self.sample.tests.take(self.sample.tests.hole != hole))
         if not len(sample.tests):
             return None
-        pool, fields = sample.pool(), {}
+        pool, fields = sample.pool, {}
         for soil in pool.trends:
             field = self.fields[soil]
             if isinstance(field, SoilField):
                 fields[soil] = LeftOut(field, hole, field.profile if soil in self.exact else pool.prior(soil))
-        return Kriged(sample, pool, fields, self.exact)
+        return Kriged(sample, fields, self.exact)
 
 
 def krige(tests: Tests, holes: Holes, soils: Sequence[Soil], draped: bool, log: Log, progress: Progress) -> Kriged:
@@ -94,15 +103,15 @@ def krige(tests: Tests, holes: Holes, soils: Sequence[Soil], draped: bool, log: 
     sample, common = by_depth, None
     if np.ptp(holes.ground[tests.hole]) < _FLAT:
         sample = by_depth if draped else by_level
-    elif len(by_level.exact()) != len(by_depth.exact()):
-        sample = max(by_depth, by_level, key=lambda each: len(each.exact()))
+    elif len(by_level.exact) != len(by_depth.exact):
+        sample = max(by_depth, by_level, key=lambda each: len(each.exact))
     elif noisy := _noisy(by_depth):
         common = fit(noisy, _start(by_depth))
         if misfit(_noisy(by_level), common) < misfit(noisy, common) - _CLEARLY_LIKELIER:
             sample, common = by_level, None
     if common is None:
         common = fit(_noisy(sample), _start(sample)) if _noisy(sample) else USUAL
-    data, profiles, residuals, exact = sample.data(), sample.profiles(), sample.residuals(), frozenset(sample.exact())
+    data, profiles, residuals, exact = sample.data, sample.profiles, sample.residuals, frozenset(sample.exact)
     fields, lone = {}, len(np.unique(tests.hole)) == 1
     for done, soil in enumerate(data):
         progress((done + 1) / (len(data) + 1))
@@ -114,7 +123,7 @@ def krige(tests: Tests, holes: Holes, soils: Sequence[Soil], draped: bool, log: 
     if lone:
         log.assume(f"Only {holes.names[tests.hole[0]]} has tests, so its profile of su stands for the whole site.")
     log.info(f"su is kriged by {'depth below the ground' if sample.datum is None else 'level'}.")
-    return Kriged(sample, sample.pool(), fields, exact)
+    return Kriged(sample, fields, exact)
 
 
 def _through(data: Data) -> ExactProfile:
@@ -124,12 +133,12 @@ def _through(data: Data) -> ExactProfile:
 
 
 def _start(sample: Sample) -> Covariance:
-    return replace(USUAL, intercept=sample.pool().soil_variance)
+    return replace(USUAL, intercept=sample.pool.soil_variance)
 
 
 def _noisy(sample: Sample) -> list[Data]:
-    exact = sample.exact()
-    return [data for soil, data in sample.residuals().items() if soil not in exact]
+    exact = sample.exact
+    return [data for soil, data in sample.residuals.items() if soil not in exact]
 
 
 def _describe(name: str, field: SoilField, exact: bool) -> str:
