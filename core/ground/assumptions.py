@@ -52,7 +52,7 @@ def report_tests(subsoil: Subsoil, tests: Tests, used: BoolArray, log: Log) -> N
     def counted(which: BoolArray) -> str:
         return f"{which.sum()} strengths in {some(names[np.unique(tests.hole[which])])}"
 
-    drained = np.array([soil.drainage != UNDRAINED for soil in soils])[tests.soil]
+    drained = subsoil.properties.drainage[tests.soil] != UNDRAINED
     if drained.any():
         log.left_out(
             f"{counted(drained)} lie in {some(sorted({soils[n].name for n in tests.soil[drained]}))}, taken as drained "

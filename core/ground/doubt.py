@@ -51,7 +51,7 @@ class Doubt:
 
 
 def undrained_layers(subsoil: Subsoil) -> BoolArray:
-    return np.array([subsoil.properties.soils[soil].drainage == UNDRAINED for soil in subsoil.layering.soil])
+    return subsoil.properties.drainage[subsoil.layering.soil] == UNDRAINED
 
 
 def vote(at: Stresses, column: IntArray, level: FloatArray, by_layer: FloatArray) -> FloatArray:

@@ -99,7 +99,7 @@ def _of_rows(subsoil: Subsoil, name: str, flags: TextArray, log: Log) -> Tests:
     own = {field: values[given] for field, values in readings.values.items()} if given.any() else {}
     su = down_holes(kind.su, subsoil, hole, depth, own)
     soil = subsoil.layering.soil[readings.layer[given]]
-    undrained = np.array([soil.drainage == UNDRAINED for soil in subsoil.properties.soils])
+    undrained = subsoil.properties.drainage == UNDRAINED
     if name in ("measured", "vane"):
         for shift in (_NEAR_STRATUM / 3, _NEAR_STRATUM, -_NEAR_STRATUM / 3):
             beside = subsoil.layering.soil[subsoil.layering.layer_at(hole, depth + shift)]
@@ -118,9 +118,9 @@ def _averaged(tests: Tests, dense: BoolArray) -> Tests:
     """Replace close readings by their mean over short intervals, never across a change of soil."""
     if not dense.any():
         return tests
+    deepest = np.zeros(tests.hole.max() + 1)
+    np.maximum.at(deepest, tests.hole, tests.depth)
     for most, length in _INTERVALS:
-        deepest = np.zeros(tests.hole.max() + 1)
-        np.maximum.at(deepest, tests.hole, tests.depth)
         interval = tests.depth // np.maximum(length, deepest[tests.hole] / (2 * _MOST_TESTS_IN_A_HOLE))
         key = (tests.hole * (tests.soil.max() + 1) + tests.soil) * 1000 + interval
         _, first, group = np.unique(
@@ -144,7 +144,7 @@ def _of_strata(subsoil: Subsoil, name: str) -> Tests:
     depth = np.concatenate([middle[given], middle[rising] - third, middle[rising] + third])
     su = down_holes(stratum_su if name == "measured" else kind.su, subsoil, hole, depth, {})
     soil = subsoil.layering.soil[subsoil.layering.layer_at(hole, depth)]
-    undrained = np.array([soil.drainage == UNDRAINED for soil in subsoil.properties.soils])
+    undrained = subsoil.properties.drainage == UNDRAINED
     flags = np.zeros(len(su), dtype=bool)
     return Tests(hole, depth, soil, su, np.full(len(su), name, dtype=object), flags, ~flags).take(
         undrained[soil] & (su >= 0)

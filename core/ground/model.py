@@ -48,7 +48,7 @@ class GroundModel:
         shades = _distinct_colours([soil.kind.colour for soil in soils])
         self.soil_colours = tuple(shades[soils.index(soil)] for soil in soils)  # two beds of one soil look alike
         self.layer_soil = subsoil.layering.soil
-        self.layer_drainage = np.array([soils[number].drainage for number in self.layer_soil])
+        self.layer_drainage = subsoil.properties.drainage[self.layer_soil]
         positions = self.holes.positions[~self.holes.stray]
         # The fourth neighbour, since holes often come in pairs or threes.
         spacing = np.median(cKDTree(positions).query(positions, k=[min(5, len(positions))])[0])

@@ -94,6 +94,8 @@ class Properties:
     def __init__(self, layering: Layering, logs: Logs, soils: Sequence[Soil], readings: Readings) -> None:
         self.layering, self.logs, self.soils, self.readings = layering, logs, soils, readings
         self._layer_soils = [soils[index] for index in layering.soil]
+        self.drainage = np.array([soil.drainage for soil in soils])
+        """Of each soil."""
         self._known: dict[str, Property] = {}
 
     def __getitem__(self, name: str) -> Property:

@@ -40,7 +40,7 @@ class Stresses:
 
     @lazy
     def drainage(self) -> IntArray:
-        return np.array([soil.drainage for soil in self.subsoil.properties.soils])[self.soil]
+        return self.subsoil.properties.drainage[self.soil]
 
     @lazy
     def below_top(self) -> FloatArray:
