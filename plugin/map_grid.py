@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
 from ..core.base.errors import InputError
-from ..core.base.grid import Bounds, Grid
+from ..core.base.grid import Bounds, Grid, round_down
 from ..core.ground.model import GroundModel
 from ..ui.translate import tr
 from .declare import Declare
@@ -85,7 +85,7 @@ def read_grid(
     values = run.numbers("DEPTHS") or _usual_values(loaded.ground, reference)
     if reference == "depth" and min(values) < 0:
         raise InputError(tr("DEPTHS: a depth cannot be negative. To give levels, set REFERENCE to level."))
-    size = run.number("CELL_SIZE") or _round_down(min(math.sqrt(wanted.area / _USUAL_CELLS), largest_cell))
+    size = run.number("CELL_SIZE") or round_down(min(math.sqrt(wanted.area / _USUAL_CELLS), largest_cell), _ROUND)
     west, south, east, north = extent or bounds
     _check_size((east - west) * (north - south) / size / size, wanted.area / size / size, len(values), size)
     if extent is None:
@@ -133,11 +133,6 @@ def _usual_values(ground: GroundModel, reference: str) -> list[float]:
     top = 0.0 if reference == "depth" else math.ceil(float(np.median(holes.ground)) / step) * step
     depths = step * np.arange(1, int(deepest / step + 1e-9) + 1)
     return list((depths if reference == "depth" else top - depths).tolist())
-
-
-def _round_down(size: float) -> float:
-    power = 10.0 ** math.floor(math.log10(size))
-    return max(factor * power for factor in _ROUND if factor * power <= size * (1 + 1e-9))
 
 
 def _check_size(cells: float, computed_cells: float, bands: int, size: float) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -75,3 +76,9 @@ class Grid:
         """Windows of at most `size` by `size` cells that hold every cell once."""
         starts = ((row, column) for row in range(0, self.rows, size) for column in range(0, self.columns, size))
         return [self.tile(row, column, size) for row, column in starts]
+
+
+def round_down(size: float, factors: Sequence[float] = (1, 2, 5)) -> float:
+    """The greatest of the factors, times a power of ten, that is no more than a size."""
+    power = 10.0 ** math.floor(math.log10(size))
+    return max(factor * power for factor in factors if factor * power <= size * (1 + 1e-9))

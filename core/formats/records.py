@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ from ..schema.checks import allowed, impossible, is_too_small
 from ..schema.field import Field
 from ..schema.names import name_key
 from ..schema.parse import HALVED_UPPER_BOUNDS
+from ..soil.numbers import given_or
 from .survey import Ledger, Options, Survey
 
 FIELDS = {field.name: field for field in BOREHOLE_FIELDS}
@@ -142,10 +144,7 @@ class Records(Ledger):
 
 def first_given(*columns: FloatArray) -> FloatArray:
     """In each row, the value of the first column that has one."""
-    values = columns[0]
-    for column in columns[1:]:
-        values = np.where(np.isnan(values), column, values)
-    return values
+    return reduce(given_or, columns)
 
 
 def flags(name: str, which: BoolArray) -> TextArray:

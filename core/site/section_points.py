@@ -8,6 +8,7 @@ import numpy as np
 
 from ..base.arrays import FloatArray
 from ..base.errors import InputError
+from ..base.grid import round_down
 from ..base.progress import Progress, no_progress
 from .points import Columns, tabulate
 from .sections import SiteSection
@@ -31,8 +32,8 @@ def section_points(
     The points lie every `step` (m) along the line and at its end, at the multiples of `level_step` (m).
     """
     trace, top = section.trace, float(section.columns.ground.max())
-    step = step or _round_down(trace.length / _USUAL_COLUMNS)
-    level_step = level_step or _round_down((top - section.base) / _USUAL_ROWS)
+    step = step or round_down(trace.length / _USUAL_COLUMNS)
+    level_step = level_step or round_down((top - section.base) / _USUAL_ROWS)
     if (count := (trace.length / step + 1) * ((top - section.base) / level_step + 1)) > MOST_POINTS:
         raise InputError(
             f"Steps of {step:g} m along and {level_step:g} m down give a section of {count:.3g} points, over the limit "
@@ -54,8 +55,3 @@ def section_points(
 def _multiples(low: float, high: float, step: float) -> FloatArray:
     """From the top down. The first lies above `high`, since the ground may be higher between a section's columns."""
     return (step * np.arange(math.floor(high / step) + 1, math.ceil(low / step - 1e-9) - 1, -1)).round(6) + 0.0
-
-
-def _round_down(size: float) -> float:
-    power = 10.0 ** math.floor(math.log10(size))
-    return max(factor * power for factor in (1, 2, 5) if factor * power <= size * (1 + 1e-9))
